@@ -1,0 +1,1 @@
+"""Ready assignments and a sample class."""

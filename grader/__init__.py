@@ -1,0 +1,1 @@
+"""Simplex exercises: generated, solved exactly, and marked step by step."""

@@ -1,0 +1,1 @@
+"""Assignments, rosters, builds, batch grading, gradebooks and LMS files."""

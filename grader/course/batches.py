@@ -1,0 +1,66 @@
+"""Long work, spread over every core, with results that do not depend on how many there are."""
+
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import TypeAlias, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# Called with what is being done, how much of it is done, and how much there is.
+Progress: TypeAlias = Callable[[str, int, int], None]
+
+# Below this, starting processes costs more than it saves.
+_WORTH_SPREADING = 16
+_LARGEST_CHUNK = 32
+
+
+def silent(task: str, done: int, total: int) -> None:
+    """Progress that nobody watches."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def each(
+    work: Callable[[Item], Result],
+    items: Sequence[Item],
+    task: str,
+    progress: Progress = silent,
+    jobs: int | None = None,
+) -> Iterator[Result]:
+    """`map(work, items)`, in order. Few results wait at a time, so memory stays flat."""
+    jobs = jobs or cores()
+    spread = jobs > 1 and len(items) >= _WORTH_SPREADING
+    for done, result in enumerate(_spread(work, items, jobs) if spread else map(work, items), 1):
+        progress(task, done, len(items))
+        yield result
+
+
+def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Iterator[Result]:
+    size = max(1, min(_LARGEST_CHUNK, len(items) // (jobs * 4)))
+    waiting: deque[Future[list[Result]]] = deque()
+    # Forking is unsafe once Typst or a progress bar has started threads.
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _leave_interrupts_to_the_parent)
+    try:
+        for start in range(0, len(items), size):
+            waiting.append(pool.submit(_chunk, work, items[start : start + size]))
+            if len(waiting) > 2 * jobs:
+                yield from waiting.popleft().result()
+        while waiting:
+            yield from waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _leave_interrupts_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _chunk(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    return [work(item) for item in items]

@@ -1,0 +1,1 @@
+"""Exercise kinds, step checks, diagnoses and reports."""

@@ -1,0 +1,127 @@
+"""An exercise as one student is given it, and what any kind of exercise must provide."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
+
+from grader.marking.report import Report
+from grader.notation.blocks import Block, Prose
+from grader.notation.numbers import Decimals
+from grader.notation.sheet import Answer
+from grader.notation.styles import DEFAULT_STYLE, Style
+from grader.simplex.matrices import Rational
+from grader.simplex.problem import Problem
+from grader.simplex.standard import PhaseOne
+
+# Stored with a build, so plain data: strings, and lists and mappings of them.
+Given: TypeAlias = Mapping[str, Any]
+
+
+class Shares(NamedTuple):
+    """How a sequence of pivots divides its marks."""
+
+    setup: Rational = Rational(15)
+    pivots: Rational = Rational(65)
+    conclusion: Rational = Rational(20)
+
+
+@dataclass(frozen=True, slots=True)
+class Rubric:
+    """What an instructor may change after the problems are handed out."""
+
+    points: Rational = Rational(10)
+    shares: Shares = field(default_factory=Shares)
+    decimals: Decimals = "rounded"
+    integer_rows: bool = False  # whether a row may be kept as a positive multiple of itself
+
+
+@dataclass(frozen=True, slots=True)
+class Exercise:
+    """Everything that posing and marking one problem depends on. `given` is the kind's own."""
+
+    id: str
+    kind: str
+    problem: Problem
+    style: Style = DEFAULT_STYLE
+    rule: str = "any"
+    phase_one: PhaseOne | None = None
+    given: Given = field(default_factory=dict)
+    rubric: Rubric = field(default_factory=Rubric)
+    title: str = ""
+    text: str = ""  # the instructor's own Markdown
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """The input that a part needs. It holds nothing of the key, so a browser may see it.
+
+    On a sheet, most shapes are `label: value`. A `vector` has a cell for each of `columns`, and a
+    `matrix` a line for each of `rows`. `text` is one free line and `lines` several. `working` is
+    one tableau or dictionary after another, each starting with these `rows` and `columns`;
+    `tableau` is just one. `iterations` repeats its `fields`, each time under `iteration k`.
+    """
+
+    label: str
+    prompt: Prose
+    shape: Literal[
+        "number", "vector", "matrix", "choice", "text", "lines", "tableau", "working", "iterations"
+    ]
+    rows: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    example: str = ""  # how to write it: "x1 = 2, x2 = 1/3"
+    fields: tuple["Entry", ...] = ()
+    other_labels: tuple[str, ...] = ()
+
+
+class Part(Protocol):
+    """One piece of an answer, which knows how it is asked for, written and marked."""
+
+    @property
+    def entries(self) -> tuple[Entry, ...]: ...
+
+    @property
+    def weight(self) -> Rational:
+        """Its worth, beside the other parts of the task."""
+
+    def model(self) -> str:
+        """Lines of an answer sheet that earn full marks."""
+
+    def mark(self, answer: Answer, labels: Mapping[str, Sequence[str]]) -> Report:
+        """`labels` are those of the whole task, for `Answer.fields`. Any scale of marks will do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """An exercise, posed. The statement gives away neither the outcome nor the number of pivots."""
+
+    statement: Callable[[], Sequence[Block]]
+    parts: tuple[Part, ...]
+    solution: Callable[[], Sequence[Block]]
+
+
+def _nothing(exercise: Exercise, options: Given, random: Random) -> Given:
+    return {}
+
+
+def _no_wishes(options: Given) -> Mapping[str, Any]:
+    return {}
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    """A kind of exercise.
+
+    `options` names and describes what an assignment may set for it. `wishes` turns those into
+    defaults for the generator's `Request`. `prepare` runs once, at build time, and makes the
+    exercise's `given`; it raises `InputError` if an option or the problem does not suit, and
+    draws only with `random.random()`, whose sequence no version of Python changes.
+    """
+
+    name: str
+    title: str
+    pose: Callable[[Exercise], Task]
+    prepare: Callable[[Exercise, Given, Random], Given] = _nothing
+    options: Mapping[str, str] = field(default_factory=dict)
+    wishes: Callable[[Given], Mapping[str, Any]] = _no_wishes

@@ -1,0 +1,1 @@
+"""Reading and writing numbers, expressions, tables, LPs and answer sheets."""

@@ -1,0 +1,118 @@
+"""The content of a document, free of any markup.
+
+Exercise kinds and the marker describe what to show with these; `grader.documents` renders it.
+A plain `str` is always text, whatever characters it holds.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from grader.simplex.matrices import Vector
+from grader.simplex.problem import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Math:
+    """Mathematics in the notation of an answer sheet: `x1 + 1/2 x2 <= 5`, `c_B B^-1 A_j`, `θ^*`.
+
+    Renderers stack fractions, lower a name's digits, and treat anything unknown as text.
+    """
+
+    source: str
+
+
+@dataclass(frozen=True, slots=True)
+class Strong:
+    text: str
+
+
+Inline: TypeAlias = str | Math | Strong
+Prose: TypeAlias = tuple[Inline, ...]
+
+
+def prose(text: str) -> Prose:
+    """Our own sentences, with mathematics between dollar signs. Never give it users' free text."""
+    parts = enumerate(text.split("$"))
+    return tuple(Math(part) if index % 2 else part for index, part in parts if part)
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    text: str
+    level: int = 2  # 1 is a problem
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    content: Prose
+
+
+def paragraph(text: str) -> Paragraph:
+    return Paragraph(prose(text))
+
+
+@dataclass(frozen=True, slots=True)
+class Items:
+    items: tuple[Prose, ...]
+    lettered: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Markdown:
+    """An instructor's own prose, with LaTeX between dollar signs."""
+
+    source: str
+
+
+@dataclass(frozen=True, slots=True)
+class Verbatim:
+    text: str
+
+
+class Cell(NamedTuple):
+    content: Inline = ""
+    mark: Literal["pivot", "wrong"] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """A grid of equally long rows. A rule at `k` is drawn before row or column `k`.
+
+    `align` has one of l, c and r for each column. `equations` are set tight, like aligned
+    mathematics; otherwise the first `header_rows` and `header_columns` label the cells.
+    """
+
+    rows: tuple[tuple[Cell, ...], ...]
+    align: str
+    row_rules: tuple[int, ...] = ()
+    column_rules: tuple[int, ...] = ()
+    header_rows: int = 0
+    header_columns: int = 0
+    equations: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Bracketed:
+    """A matrix, whose cells hold `Math`."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Display:
+    """Mathematics on a line of its own: `B^-1 =`, a matrix, and so on."""
+
+    items: tuple[Math | Bracketed, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Plot:
+    """The feasible region of a problem in two or three variables, with a path through it."""
+
+    problem: Problem
+    path: tuple[Vector, ...] = ()
+    ray: Vector | None = None  # from the end of the path
+    level_line: bool = True
+
+
+Block: TypeAlias = Heading | Paragraph | Items | Markdown | Verbatim | Table | Display | Plot

@@ -1,0 +1,225 @@
+"""Problems, tableaux, dictionaries and matrices, laid out as tables in a course's style."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, TypeAlias
+
+from grader.notation.blocks import Bracketed, Cell, Math, Strong, Table
+from grader.notation.numbers import NumberStyle, signed_term, write_number
+from grader.notation.styles import Style
+from grader.simplex.bigm import Value
+from grader.simplex.matrices import ZERO, Column, Row
+from grader.simplex.problem import FREE, Bounds, Problem
+from grader.simplex.rules import subscript_order
+from grader.simplex.tableau import Tableau
+
+# The objective row and the right-hand side, where a row or a column is asked for.
+OBJECTIVE: Row = -1
+RHS: Column = -1
+
+Marks: TypeAlias = Mapping[tuple[Row, Column], Literal["pivot", "wrong"]]
+Cells: TypeAlias = list[Cell]
+
+
+def math(source: str) -> Cell:
+    return Cell(Math(source) if source else "")
+
+
+def state_table(
+    tableau: Tableau,
+    style: Style,
+    costs: Sequence[Value] | None = None,
+    marks: Marks | None = None,
+    asides: Mapping[str, Mapping[Row, str]] | None = None,
+) -> Table:
+    """A tableau or a dictionary, as the style has it.
+
+    `costs` are the phase's own c_j, which `cost_rows` shows. `asides` are extra columns of
+    mathematics at the right, by heading: ratios, or row operations.
+    """
+    if style.layout == "dictionary":
+        return _dictionary(tableau, style, marks or {}, asides or {})
+    return _tableau(tableau, style, costs if style.cost_rows else None, marks or {}, asides or {})
+
+
+def entry(tableau: Tableau, style: Style, row: Row, column: Column) -> Value:
+    """One cell, in the signs of the style."""
+    as_dictionary = style.layout == "dictionary"
+    if row == OBJECTIVE and column == RHS:
+        return tableau.objective * (1 if as_dictionary else style.corner_sign)
+    if row == OBJECTIVE:
+        return tableau.reduced_costs[column] * (1 if as_dictionary else style.entry_sign)
+    if column == RHS:
+        return tableau.rhs[row]
+    return -tableau.rows[row][column] if as_dictionary else tableau.rows[row][column]
+
+
+def shown_rows(tableau: Tableau, style: Style) -> list[Row]:
+    rows = list(range(len(tableau.basis)))
+    if style.row_order == "sorted":
+        rows.sort(key=lambda row: subscript_order(tableau, tableau.basis[row]))
+    return [OBJECTIVE, *rows] if style.objective_row == "top" else [*rows, OBJECTIVE]
+
+
+def _tableau(
+    tableau: Tableau,
+    style: Style,
+    costs: Sequence[Value] | None,
+    marks: Marks,
+    asides: Mapping[str, Mapping[Row, str]],
+) -> Table:
+    columns = range(len(tableau.columns))
+
+    def number(value: Value) -> Cell:
+        return math(write_number(value, style.numbers))
+
+    def cell(row: Row, column: Column) -> Cell:
+        return number(entry(tableau, style, row, column))._replace(mark=marks.get((row, column)))
+
+    def line(
+        cost: Cell, label: Cell, z: Cell, body: Cells, rhs: Cell, row: Row | None = None
+    ) -> list[Cells]:
+        groups = [[cost]] if costs is not None else []
+        groups += [[label], [z]] if style.z_column else [[label]]
+        groups += [[rhs], body] if style.rhs == "left" else [body, [rhs]]
+        if row is None:
+            return groups + [[Cell(title if rhs.content == "rhs" else "")] for title in asides]
+        return groups + [[math(notes.get(row, ""))] for notes in asides.values()]
+
+    blank, names = Cell(), [math(name) for name in tableau.columns]
+    lines = [line(math("c_B"), Cell("basis"), math(style.objective), names, Cell("rhs"))]
+    if costs is not None:
+        lines.insert(0, line(blank, math("c_j"), blank, [number(c) for c in costs], blank))
+    header_rows, rules = len(lines), {len(lines)}
+    for row in shown_rows(tableau, style):
+        body, rhs = [cell(row, column) for column in columns], cell(row, RHS)
+        if row != OBJECTIVE:
+            basic = tableau.basis[row]
+            cost = blank if costs is None else number(costs[basic])
+            lines.append(line(cost, names[basic], math("0"), body, rhs, row))
+            continue
+        rules.add(len(lines))
+        if costs is None:
+            label = ("-" if style.corner == "-z" else "") + style.objective
+            lines.append(line(blank, math(label), number(ZERO - style.entry_sign), body, rhs, row))
+        else:
+            totals = [number(c - reduced) for c, reduced in zip(costs, tableau.reduced_costs)]
+            label = "C_j - Z_j" if style.entries == "cj-zj" else "Z_j - C_j"
+            lines.append(line(blank, math("Z_j"), blank, totals, rhs))
+            lines.append(line(blank, math(label), blank, body, blank, row))
+        rules.add(len(lines))
+    widths = [len(group) for group in lines[0]]
+    labels = 1 if costs is None else 2
+    return Table(
+        tuple(tuple(cell for group in groups for cell in group) for groups in lines),
+        "c" * labels + "r" * (sum(widths) - labels - len(asides)) + "l" * len(asides),
+        tuple(sorted(rules - {len(lines)})),
+        tuple(sum(widths[:count]) for count in range(1, len(widths))),
+        header_rows,
+        labels,
+    )
+
+
+def _dictionary(
+    tableau: Tableau, style: Style, marks: Marks, asides: Mapping[str, Mapping[Row, str]]
+) -> Table:
+    order = shown_rows(tableau, style)
+    # A student's dictionary may still hold a basic variable on the right.
+    columns = [
+        column
+        for column in range(len(tableau.columns))
+        if column not in tableau.basis
+        or any(
+            tableau.basis[row] != column and tableau.rows[row][column] for row in order if row >= 0
+        )
+        or tableau.reduced_costs[column]
+    ]
+    lines = []
+    for row in order:
+        own = None if row == OBJECTIVE else tableau.basis[row]
+        constant = Math(write_number(entry(tableau, style, row, RHS), style.numbers))
+        name = style.objective if own is None else tableau.columns[own]
+        cells = [math(name), math("="), Cell(constant, marks.get((row, RHS)))]
+        for column in columns:
+            value = ZERO if column == own else entry(tableau, style, row, column)
+            mark = marks.get((row, column))
+            sign, size = signed_term(value, tableau.columns[column], style.numbers)
+            cells += [math(sign), Cell(Math(size), mark)] if value or mark else [Cell(), Cell()]
+        lines.append((*cells, *(math(notes.get(row, "")) for notes in asides.values())))
+    rule = 1 if style.objective_row == "top" else len(lines) - 1
+    align = "rcr" + "cr" * len(columns) + "l" * len(asides)
+    aside_rules = tuple(range(len(align) - len(asides), len(align)))
+    return Table(
+        tuple(lines), align, (rule,) if len(lines) > 1 else (), aside_rules, equations=True
+    )
+
+
+def problem_table(problem: Problem, numbers: NumberStyle = "fractions") -> list[Table]:
+    """A problem with its variables in columns, and then its sign restrictions."""
+
+    def terms(values: Sequence[Value]) -> Cells:
+        cells: Cells = []
+        for value, name in zip(values, problem.variables):
+            sign, size = signed_term(value, name, numbers)
+            if not value:
+                cells += [Cell(), Cell()]
+            elif any(cell.content for cell in cells):
+                cells += [math(sign), math(size)]
+            else:
+                cells += [Cell(), math(size if sign == "+" else f"-{size}")]
+        return cells[1:] if any(values) else [*cells[1:-1], math("0")]
+
+    constant = signed_term(problem.constant, "", numbers) if problem.constant else ("", "")
+    verb = "maximize" if problem.sense == "max" else "minimize"
+    rows = [(Cell(verb), *terms(problem.costs), *map(math, constant))]
+    for index, row in enumerate(problem.constraints):
+        lead, rhs = Cell("" if index else "subject to"), write_number(row.rhs, numbers)
+        rows.append((lead, *terms(row.coefficients), math(row.relation), math(rhs)))
+    align = "lr" + "cr" * len(problem.variables)
+    signs = ((math(",  ".join(bound_statements(problem, numbers))),),)
+    return [Table(tuple(rows), align, equations=True), Table(signs, "c", equations=True)]
+
+
+def bound_statements(problem: Problem, numbers: NumberStyle = "fractions") -> list[str]:
+    """`x1, x2 >= 0`, `x3 free`, `1 <= x4 <= 3`."""
+    groups: dict[Bounds, list[str]] = {}
+    for name, bounds in zip(problem.variables, problem.bounds):
+        groups.setdefault(bounds, []).append(name)
+    statements = []
+    for bounds, names in groups.items():
+        listed = ", ".join(names)
+        lower, upper = (end is not None and write_number(end, numbers) for end in bounds)
+        if bounds == FREE:
+            statements.append(f"{listed} free")
+        elif lower and upper:
+            statements.append(f"{lower} <= {listed} <= {upper}")
+        else:
+            statements.append(f"{listed} >= {lower}" if lower else f"{listed} <= {upper}")
+    return statements
+
+
+def bracketed(rows: Iterable[Iterable[Value]], numbers: NumberStyle = "fractions") -> Bracketed:
+    return Bracketed(tuple(tuple(math(write_number(v, numbers)) for v in row) for row in rows))
+
+
+def cell_text(cell: Cell) -> str:
+    content = cell.content
+    if isinstance(content, Math):
+        return content.source
+    return content.text if isinstance(content, Strong) else content
+
+
+def table_text(table: Table) -> str:
+    """A table as it is typed on an answer sheet: `[2]` is the pivot and `>2<` a wrong cell."""
+    frames = {None: "{}", "pivot": "[{}]", "wrong": ">{}<"}
+    texts = [[frames[cell.mark].format(cell_text(cell)) for cell in row] for row in table.rows]
+    widths = [max(map(len, column)) for column in zip(*texts)]
+    lines = []
+    for row in texts:
+        parts = []
+        for index, (text, width) in enumerate(zip(row, widths)):
+            if index in table.column_rules:
+                parts.append("|")
+            if width:
+                parts.append(text.rjust(width) if table.align[index] == "r" else text.ljust(width))
+        lines.append(" ".join(parts).rstrip())
+    return "\n".join(lines)

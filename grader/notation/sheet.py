@@ -1,0 +1,129 @@
+"""An answer sheet: whose it is, which lines answer which problem, and its labelled fields."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.errors import InputError
+from grader.notation.expressions import plain
+
+MAX_SHEET_CHARACTERS = 500_000
+MAX_LINE = 5_000
+
+# Spreadsheets pad lines with separators, and Markdown and LaTeX dress them up.
+_PADDING = ' \t,;|"#*_>`$'
+_WRAPPER = re.compile(
+    r"\\(?:(?:sub)*section|paragraph|textbf|textit|emph|underline|text|mathrm)\*?\{([^{}]*)\}"
+)
+_STUDENT = re.compile(r"student(?:[ _-]?(?:id|number|no\.?))?[*_]*\s*[:=\t,;](.*)", re.IGNORECASE)
+_PROBLEM = re.compile(
+    r"(?:problem|question|exercise|task|q(?=\d))[\s,;:#\"]*([\w.-]*\w)[.)]?\s*([-–—:(].*)?",
+    re.IGNORECASE,
+)
+_FIELD = re.compile(r"([^:=\t,;]{1,60})(?:[:=\t,;](.*))?")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+class Field(NamedTuple):
+    """`label: value`. The value runs on over the following lines, up to the next label."""
+
+    label: str
+    line: int
+    lines: tuple[Line, ...]
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines).strip()
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """The lines that answer one problem, without comments."""
+
+    lines: tuple[Line, ...] = ()
+
+    def fields(self, labels: Mapping[str, Iterable[str]]) -> list[Field]:
+        """Each field in the order written. `labels` maps a label to its other spellings."""
+        known = {label_key(s): label for label, others in labels.items() for s in (*others, label)}
+        found: list[tuple[str, int, list[Line]]] = []
+        for line in self.lines:
+            key, value = labelled(line.text)
+            if key in known:
+                found.append((known[key], line.number, [Line(line.number, value)]))
+            elif found:
+                found[-1][2].append(line)
+        return [Field(label, number, tuple(lines)) for label, number, lines in found]
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """`stray` holds the lines that stand under no problem of the assignment."""
+
+    student: str | None
+    answers: dict[str, Answer]
+    stray: tuple[Line, ...]
+
+
+def bare(text: str) -> str:
+    """A heading or a labelled line, without the dress of Markdown, LaTeX or a spreadsheet."""
+    if "\\" in text:
+        text = _WRAPPER.sub(r"\1", text).replace("\\noindent", "").rstrip().removesuffix("\\\\")
+    return text.replace("**", "").strip(_PADDING.replace("*", "")).removeprefix("* ")
+
+
+def label_key(label: str) -> str:
+    """What all spellings of a label share: `B^{-1}`, `B⁻¹` and `b^-1` are all `b-1`."""
+    return re.sub(r"[\s_{}()^*\"`\\]", "", plain(label).replace("⁻¹", "-1")).casefold()
+
+
+def labelled(text: str) -> tuple[str, str]:
+    """The key of the label that a line starts with, and the rest of the line."""
+    match = _FIELD.fullmatch(bare(text).removeprefix("- "))
+    if not match:
+        return "", text
+    value = (match[2] or "").strip(' \t,;|"')
+    return label_key(match[1]), value.replace('"', "") if '"' in text else value
+
+
+def read_sheet(text: str, problems: Sequence[str]) -> Sheet:
+    """Share a sheet's lines among `problems`, which headings name by id or by number.
+
+    With a single problem, no heading is needed, and any heading will do.
+    """
+    if len(text) > MAX_SHEET_CHARACTERS:
+        raise InputError(f"a sheet may have at most {MAX_SHEET_CHARACTERS:,} characters.")
+    ids = {str(number): name for number, name in enumerate(problems, start=1)}
+    ids |= {name.casefold(): name for name in problems}
+    only = problems[0] if len(problems) == 1 else None
+    student, current = None, only
+    lines: dict[str | None, list[Line]] = {name: [] for name in (*problems, None)}
+    for number, line in enumerate(text.lstrip("\ufeff").splitlines(), start=1):
+        if len(line) > MAX_LINE:
+            raise InputError(f"a line may have at most {MAX_LINE:,} characters.", line=number)
+        heading = bare(line).strip("*")
+        is_comment = line.lstrip(' \t"').startswith(("#", "%", "//"))
+        if match := _STUDENT.fullmatch(heading):
+            student = student or match[1].strip(_PADDING + ":").replace("\\_", "_") or None
+        elif (match := _PROBLEM.fullmatch(heading)) and (
+            match[1].casefold() in ids or any(map(str.isdigit, match[1]))
+        ):
+            current = ids.get(match[1].casefold(), only)
+            lines[current].append(Line(number, "" if current else line))
+        elif is_comment:
+            # A Markdown heading may be a field: "## Status: optimal".
+            is_heading = line.startswith("##") and ":" in line
+            lines[current].append(Line(number, heading if is_heading else ""))
+        else:
+            lines[current].append(Line(number, line.rstrip(" ")))
+    stray = tuple(line for line in lines[None] if bare(line.text))
+    return Sheet(student, {name: Answer(tuple(lines[name])) for name in problems}, stray)
+
+
+def read_answer(text: str) -> Answer:
+    """A sheet that answers a single problem."""
+    return read_sheet(text, ["1"]).answers["1"]

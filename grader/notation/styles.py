@@ -1,0 +1,61 @@
+"""Textbook layouts, as data."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from grader.errors import InputError
+from grader.notation.numbers import NumberStyle
+from grader.simplex.standard import Naming
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """Independent settings, applied only where text is read or written."""
+
+    preset: str = "z-bottom"
+    layout: Literal["tableau", "dictionary"] = "tableau"
+    objective_row: Literal["top", "bottom"] = "bottom"
+    entries: Literal["zj-cj", "cj-zj"] = "zj-cj"
+    rhs: Literal["left", "right"] = "right"
+    corner: Literal["+z", "-z"] = "+z"
+    z_column: bool = False
+    cost_rows: bool = False  # c_j above the table, c_B beside it, and a Z_j row
+    objective: str = "z"
+    slacks: str = ""  # a letter; without one, slacks continue the problem's numbering
+    artificials: str = "a"
+    numbers: NumberStyle = "fractions"
+    row_order: Literal["position", "sorted"] = "position"
+    eta: Literal["eta", "eta-inverse"] = "eta"
+
+    @property
+    def naming(self) -> Naming:
+        return Naming(self.slacks, self.artificials)
+
+    @property
+    def entry_sign(self) -> int:
+        """What a tableau's objective row holds, as a multiple of c_j − z_j."""
+        return 1 if self.entries == "cj-zj" else -1
+
+    @property
+    def corner_sign(self) -> int:
+        return 1 if self.corner == "+z" else -1
+
+
+PRESETS = {
+    style.preset: style
+    for style in (
+        Style("row-zero", objective_row="top", entries="cj-zj", rhs="left", corner="-z"),
+        Style("z-bottom"),
+        Style("z-top", objective_row="top", z_column=True),
+        Style("cj-zj", entries="cj-zj", rhs="left", cost_rows=True),
+        Style("dictionary", "dictionary", entries="cj-zj"),
+        Style("dictionary-top", "dictionary", "top", "cj-zj", slacks="w"),
+    )
+}
+DEFAULT_STYLE = PRESETS["z-bottom"]
+
+
+def style_named(name: str) -> Style:
+    if style := PRESETS.get(name.strip().lower().replace("_", "-")):
+        return style
+    raise InputError(f'there is no style "{name}". Choose from {", ".join(PRESETS)}.')

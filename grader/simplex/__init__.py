@@ -1,0 +1,1 @@
+"""Exact mathematics, with no input or output."""

@@ -1,0 +1,52 @@
+"""What an instructor may ask of a generated problem."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from grader.simplex.problem import Problem, Relation, Sense, Status
+from grader.simplex.standard import PhaseOne
+
+Feature: TypeAlias = Literal[
+    "tie",
+    "entering-tie",
+    "degenerate",
+    "zero-pivot",
+    "zero-over-negative",
+    "re-entry",
+    "multiple-optima",
+    "redundant-row",
+    "phase-one",
+    "artificial-at-zero",
+    "dual-feasible",
+    "rules-differ",
+    "cycling",
+    "klee-minty",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """`pivots` counts phase two's, or the dual method's when `dual-feasible` is a feature."""
+
+    constraints: int = 3
+    variables: int = 3
+    pivots: int = 2
+    phase_one_pivots: int | None = None
+    sense: Sense = "max"
+    relations: tuple[Relation, ...] = ()  # one for each row; empty lets the features decide
+    outcome: Status = "optimal"
+    rule: str = "dantzig"
+    phase_one: PhaseOne | None = None
+    max_denominator: int = 6
+    max_entry: int = 99
+    terminating: bool = False
+    coefficient_range: tuple[int, int] | None = None
+    cost_range: tuple[int, int] | None = None
+    rhs_range: tuple[int, int] | None = None
+    features: tuple[Feature, ...] = ()
+    forbid: tuple[Feature, ...] = ()
+
+
+# A family makes one problem that meets a request. The same seed must give the same problem.
+Family: TypeAlias = Callable[[Request, str], Problem]

@@ -1,0 +1,192 @@
+"""The one state of the simplex method, and the one pivot."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from grader.simplex.bigm import Value, magnitude
+from grader.simplex.matrices import ZERO, Column, Matrix, Rational, Row, Vector, eliminate
+from grader.simplex.problem import Sense
+
+Key = TypeVar("Key")
+
+
+def argmins(values: Mapping[Key, Value]) -> list[Key]:
+    least = min(values.values(), default=None)
+    return [key for key, value in values.items() if value == least]
+
+
+class State(ABC):
+    """What a basis determines. The solver, the generator and the marker all ask it these questions.
+
+    `reduced_costs` are c_j − z_j in the problem's own sense, whatever a textbook prints.
+    """
+
+    __slots__ = ()
+
+    sense: Sense
+    columns: tuple[str, ...]
+    basis: tuple[Column, ...]
+    rhs: Vector
+    reduced_costs: tuple[Value, ...]
+    objective: Value
+
+    @abstractmethod
+    def column(self, column: Column) -> Vector:
+        """B⁻¹A_j."""
+
+    @abstractmethod
+    def row(self, row: Row) -> Vector:
+        """One row of B⁻¹A."""
+
+    @abstractmethod
+    def pivot(self, row: Row, column: Column) -> "State":
+        """The state after `column` enters in position `row`; any non-zero entry will do."""
+
+    @property
+    @abstractmethod
+    def tableau(self) -> "Tableau":
+        """This state with every entry worked out."""
+
+    @property
+    def basic_names(self) -> tuple[str, ...]:
+        return tuple(self.columns[column] for column in self.basis)
+
+    @property
+    def nonbasic(self) -> list[Column]:
+        return [column for column in range(len(self.columns)) if column not in self.basis]
+
+    @property
+    def point(self) -> Vector:
+        """The basic solution, over all columns."""
+        values = dict(zip(self.basis, self.rhs))
+        return tuple(values.get(column, ZERO) for column in range(len(self.columns)))
+
+    def direction(self, entering: Column) -> Vector:
+        """How every variable changes as `entering` grows by one."""
+        changes = {basic: -entry for basic, entry in zip(self.basis, self.column(entering))}
+        changes[entering] = Rational(1)
+        return tuple(changes.get(column, ZERO) for column in range(len(self.columns)))
+
+    def improving(self) -> list[Column]:
+        if self.sense == "max":
+            return [j for j, cost in enumerate(self.reduced_costs) if cost > 0]
+        return [j for j, cost in enumerate(self.reduced_costs) if cost < 0]
+
+    def ratios(self, entering: Column) -> dict[Row, Rational]:
+        """How far `entering` can grow before each row's basic variable reaches zero."""
+        column = self.column(entering)
+        return {row: self.rhs[row] / entry for row, entry in enumerate(column) if entry > 0}
+
+    def blocking(self, entering: Column) -> list[Row]:
+        return argmins(self.ratios(entering))
+
+    def unblocked(self) -> list[Column]:
+        """The improving columns that can grow for ever."""
+        return [column for column in self.improving() if not self.ratios(column)]
+
+    def infeasible_rows(self) -> list[Row]:
+        return [row for row, value in enumerate(self.rhs) if value < 0]
+
+    def dual_ratios(self, leaving: Row) -> dict[Column, Value]:
+        """The dual simplex method's ratios, over the negative entries of the leaving row."""
+        entries = enumerate(self.row(leaving))
+        return {j: magnitude(self.reduced_costs[j] / entry) for j, entry in entries if entry < 0}
+
+    def is_feasible(self) -> bool:
+        return not self.infeasible_rows()
+
+    def is_optimal(self) -> bool:
+        return self.is_feasible() and not self.improving()
+
+    def is_degenerate(self) -> bool:
+        return not all(self.rhs)
+
+
+@dataclass(frozen=True, slots=True)
+class Tableau(State):
+    """The equations B⁻¹A x = B⁻¹b for one basis, with their reduced costs."""
+
+    sense: Sense
+    columns: tuple[str, ...]
+    basis: tuple[Column, ...]
+    rows: Matrix
+    rhs: Vector
+    reduced_costs: tuple[Value, ...]
+    objective: Value
+
+    def column(self, column: Column) -> Vector:
+        return tuple([row[column] for row in self.rows])
+
+    def row(self, row: Row) -> Vector:
+        return self.rows[row]
+
+    @property
+    def tableau(self) -> "Tableau":
+        return self
+
+    def pivot(self, row: Row, column: Column) -> "Tableau":
+        entries, cost = self.column(column), self.reduced_costs[column]
+        rows = eliminate(self.rows, entries, row)
+        step = self.rhs[row] / entries[row]
+        rhs = [value - entry * step for value, entry in zip(self.rhs, entries)]
+        rhs[row] = step
+        return Tableau(
+            self.sense,
+            self.columns,
+            (*self.basis[:row], column, *self.basis[row + 1 :]),
+            rows,
+            tuple(rhs),
+            tuple([c - cost * a if a else c for c, a in zip(self.reduced_costs, rows[row])]),
+            self.objective + cost * step,
+        )
+
+    def priced(self, costs: Sequence[Value], constant: Value = ZERO) -> "Tableau":
+        """The same equations under the objective `costs`, with its basic variables substituted."""
+        reduced, objective = tuple(costs), constant
+        for column, row, value in zip(self.basis, self.rows, self.rhs):
+            if cost := costs[column]:
+                reduced = tuple([c - cost * a if a else c for c, a in zip(reduced, row)])
+                objective += cost * value
+        return Tableau(
+            self.sense, self.columns, self.basis, self.rows, self.rhs, reduced, objective
+        )
+
+    def with_rows(self, order: Sequence[Row]) -> "Tableau":
+        """Only the rows in `order`, in that order."""
+        return Tableau(
+            self.sense,
+            self.columns,
+            tuple([self.basis[row] for row in order]),
+            tuple([self.rows[row] for row in order]),
+            tuple([self.rhs[row] for row in order]),
+            self.reduced_costs,
+            self.objective,
+        )
+
+    def with_columns(self, order: Sequence[Column]) -> "Tableau":
+        """Only the columns in `order`, in that order. The basic ones must be among them."""
+        return Tableau(
+            self.sense,
+            tuple([self.columns[column] for column in order]),
+            tuple([order.index(column) for column in self.basis]),
+            tuple([tuple([row[column] for column in order]) for row in self.rows]),
+            self.rhs,
+            tuple([self.reduced_costs[column] for column in order]),
+            self.objective,
+        )
+
+    def rebased(self, basis: Sequence[Column]) -> "Tableau | None":
+        """The tableau of `basis`, with its rows in that order; None if it is singular."""
+        if len(set(basis)) != len(self.basis):
+            return None
+        tableau = self
+        for column in basis:
+            if column not in tableau.basis:
+                entries = enumerate(tableau.column(column))
+                row = next((i for i, a in entries if a and tableau.basis[i] not in basis), None)
+                if row is None:
+                    return None
+                tableau = tableau.pivot(row, column)
+        return tableau.with_rows([tableau.basis.index(column) for column in basis])
