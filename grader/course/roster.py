@@ -1,0 +1,211 @@
+"""Who is in the class, from an LMS's export or from a table that someone typed."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias
+
+from grader.course.tables import Grid, Row, header_key, read_grid
+from grader.errors import InputError
+from grader.notation.numbers import shortened
+
+MAX_ID = 100
+MAX_NAME = 200
+
+Lms: TypeAlias = Literal["canvas", "moodle", "blackboard", "brightspace"]
+
+_SPELLINGS = {
+    "id": "id studentid sid userid uid learnerid identifiant kennung identificador",
+    "number": "idnumber studentnumber studentno studentnr studentnum studentidnumber sisuserid "
+    "sisid orgdefinedid matriculationnumber matricno matrikelnummer matrikelnr idnummer "
+    "registrationnumber regno rollno rollnumber candidatenumber universityid matricula matricule "
+    "numerodidentification numeroetudiant numerodeid",
+    "login": "username user login loginid sisloginid netid anmeldename benutzername",
+    "email": "email emailaddress mail studentemail emailid emailadresse courriel "
+    "adressedecourriel adresseemail correo correoelectronico direcciondecorreo",
+    "participant": "identifier",
+    "name": "name fullname student studentname displayname vollstandigername nomcomplet "
+    "nombrecompleto",
+    "first": "firstname first givenname givennames forename vorname prenom nombre",
+    "last": "lastname last surname familyname nachname nom nomdefamille apellido apellidos",
+}
+_MEANINGS = {key: meaning for meaning, keys in _SPELLINGS.items() for key in keys.split()}
+# The first of these that a row fills is its id. Canvas always fills ID, and Blackboard Username.
+_IDS = ("id", "number", "login", "email", "participant")
+_NOT_A_STUDENT = re.compile(
+    r"points possible|muted|(student,? test|test student|demo ?student|zzstudent,? zzdemo)"
+    r"|zzdemo zzstudent|.*_previewuser|(total|count|average)( students)?\b[\s:\d]*|\d+ students",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    """Whoever stores a student must store `lms` too: files are matched and grades sent by it.
+
+    It is the student's row of the roster, by header, when that has more to say than the other
+    fields do. Under a column of grades it holds the points possible, never the grade.
+    """
+
+    id: str
+    name: str = ""
+    email: str = ""
+    lms: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def known_as(self, *meanings: str) -> list[str]:
+        """What the roster has under such headers: `known_as("login", "number")`."""
+        cells = (cell for header, cell in self.lms.items() if meaning(header) in meanings)
+        return [cell.removeprefix("#") for cell in cells if cell.removeprefix("#")]
+
+
+class Roster(NamedTuple):
+    students: tuple[Student, ...]
+    notes: tuple[str, ...] = ()
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> str | None:
+    if re.fullmatch(r"student\s*#", header, re.IGNORECASE):
+        return "number"
+    return _MEANINGS.get(header_key(header))
+
+
+def exporter(headers: Mapping[str, str]) -> Lms | None:
+    """Which LMS writes a row with these headers."""
+    keys = set(map(header_key, headers))
+    if {"id", "section"} <= keys and keys & {"sisloginid", "sisuserid"}:
+        return "canvas"
+    if {"Student", "ID", "Section"} <= set(headers):
+        return "canvas"
+    if keys & {"orgdefinedid", "endoflineindicator"}:
+        return "brightspace"
+    if {"lastname", "username"} <= keys and keys & {"lastaccess", "availability", "studentid"}:
+        return "blackboard"
+    if {"identifier", "lastmodifiedgrade"} <= keys or {"firstname", "emailaddress"} <= keys:
+        return "moodle" if not keys & {"id", "studentid"} else None
+    return None
+
+
+def read_roster(data: bytes, source: str) -> Roster:
+    try:
+        grid = read_grid(data, meaning)
+        if grid is None or not {meaning(cell) for cell in grid.header.cells} & {*_IDS, "name"}:
+            raise InputError('it has no header. Put a row "id,name,email" above the students.')
+        return _roster(grid, source)
+    except InputError as error:
+        raise error.at(source) from None
+
+
+def _roster(grid: Grid, source: str) -> Roster:
+    headers = grid.header.cells
+    lms = exporter(dict.fromkeys(headers, ""))
+    ids = _id_headers(grid.header, lms)
+    students: dict[str, tuple[int, Student]] = {}
+    notes = []
+    points: dict[str, str] = {}
+    for row in grid.rows:
+        cells = dict(zip(reversed(headers), reversed(row.cells)))
+        cells = {header: cells[header] for header in headers if header}
+        if label := _not_a_student(cells, ids, lms):
+            notes.append(f'{source}, line {row.number}: "{label}" is no student, and is left out.')
+            points = cells if label.casefold() == "points possible" else points
+            continue
+        student = _student(row, cells, ids, _kept(cells, lms, points))
+        line, twin = students.setdefault(student.id.casefold(), (row.number, student))
+        if twin is not student:
+            raise InputError(
+                f'the id "{student.id}" is already used on line {line}. '
+                "Give each student one row, and an id of their own.",
+                line=row.number,
+            )
+        if not cells[ids[0]].removeprefix("#"):
+            notes.append(f'{source}, line {row.number}: no {ids[0]}, so the id is "{student.id}".')
+    if not students:
+        raise InputError("it lists no students. Add a row for each, under the header.")
+    return Roster(tuple(student for _, student in students.values()), tuple(notes))
+
+
+def _id_headers(header: Row, lms: Lms | None) -> list[str]:
+    """Where a student's id is. An LMS leaves some blank, so there the next column will do."""
+    order = ("login", *_IDS) if lms == "blackboard" else _IDS
+    if lms != "moodle":
+        order = ("id", "participant", *order[1:]) if order[0] == "id" else order
+    found = [cell for wanted in order for cell in header.cells if meaning(cell) == wanted]
+    found = found or [cell for cell in header.cells if header_key(cell) == "student"]
+    if not found:
+        message = 'no column holds ids. Add one headed "id", or one headed "email".'
+        raise InputError(message, line=header.number)
+    return found if lms in ("moodle", "brightspace") else found[:1]
+
+
+def _not_a_student(cells: Mapping[str, str], ids: list[str], lms: Lms | None) -> str | None:
+    filled = [cell for cell in cells.values() if cell]
+    name, id = _name(cells), cells[ids[0]]
+    if lms == "canvas" and not id and not any(map(meaning, filter(cells.get, cells))):
+        return shortened(filled[0]) if filled else "(blank)"
+    if lms and _NOT_A_STUDENT.fullmatch(id):
+        return id
+    # In a typed roster, a row with an id is a student whatever their name.
+    if (lms or not id or name == "Student, Test") and _NOT_A_STUDENT.fullmatch(name):
+        return name
+    return id if "@" not in "".join(filled) and _NOT_A_STUDENT.fullmatch(id) else None
+
+
+def _name(cells: Mapping[str, str]) -> str:
+    said = {meaning(header): cell for header, cell in reversed(list(cells.items())) if cell}
+    first, last, name = (said.get(part, "") for part in ("first", "last", "name"))
+    # Beside a column of first names, "Name" is the surname.
+    parts = (first, last or name) if first and first not in name.split() else (name or last,)
+    return " ".join(" ".join(parts).split())
+
+
+def _student(row: Row, cells: Mapping[str, str], ids: list[str], lms: dict[str, str]) -> Student:
+    name = _name(cells)
+    written = (cells[header].removeprefix("#") if lms else cells[header] for header in ids)
+    id = " ".join(next(filter(None, written), "").split())
+    email = next((cell for header, cell in cells.items() if meaning(header) == "email"), "")
+    if not id:
+        whose = f'"{shortened(name)}"' if name else "this row"
+        raise InputError(f'{whose} has no id. Fill in "{ids[0]}".', line=row.number)
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", id):
+        message = f'a spreadsheet has rounded the id to "{id}". Format the column as text.'
+        raise InputError(message, line=row.number)
+    if len(id) > MAX_ID or max(len(name), len(email)) > MAX_NAME:
+        message = f"an id may have {MAX_ID} characters, and a name or an address {MAX_NAME}."
+        raise InputError(message, line=row.number)
+    return Student(id, "" if name == id else name, email, lms)
+
+
+def _kept(cells: Mapping[str, str], lms: Lms | None, points: Mapping[str, str]) -> dict[str, str]:
+    if lms is None:
+        names = {h: cell for h, cell in cells.items() if meaning(h) in _IDS and cell}
+        return names if sum(meaning(header) != "email" for header in names) > 1 else {}
+    if lms == "moodle":  # its worksheet is uploaded again as it came
+        return {header: cell for header, cell in cells.items() if header != "Online text"}
+    kept = {}
+    for header, cell in cells.items():
+        if meaning(header) or header in ("Section", "Integration ID", "Root Account"):
+            kept[header] = cell
+        elif re.search(r"\(\d+\)$|\|\d+$| Points Grade", header):
+            stated = re.search(r"(?:Total Pts:|MaxPoints:) ?(?:up to )?([\d.,]+)", header)
+            kept[header] = stated[1] if stated else points.get(header, "")
+    return kept
+
+
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_LONGEST_STEM = 120
+
+
+def file_stem(id: str) -> str:
+    """A file name that is safe on every system. Different ids have different names."""
+
+    def escaped(match: re.Match[str]) -> str:
+        return "".join(f"={byte:02X}" for byte in match[0].encode(errors="surrogatepass"))
+
+    first = "^." if _RESERVED.fullmatch(id) else "^[.-]"
+    stem = re.sub(rf"{first}|[^\w@.+-]|\.(?=\.|\Z)", escaped, id)
+    if len(stem.encode()) <= _LONGEST_STEM:
+        return stem
+    return f"{stem[:20]}={hashlib.sha256(stem.encode()).hexdigest()[:20]}"

@@ -1,0 +1,130 @@
+"""An instructor's table, however it was saved: CSV, TSV, xlsx or ods, with a title or without."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from grader.errors import InputError
+from grader.notation import office, spreadsheets
+from grader.notation.text import decode
+
+MAX_ROWS = 100_000
+MAX_COLUMNS = 2_000
+
+_ROWS_SEARCHED = 50
+
+
+class Row(NamedTuple):
+    number: int
+    cells: tuple[str, ...]
+
+
+class Grid(NamedTuple):
+    """The rows under a header, each as long as it. Empty rows are left out."""
+
+    header: Row
+    rows: list[Row]
+
+
+def header_key(header: str) -> str:
+    """What the spellings of a header share: `E-Mail Address` and `email_address`."""
+    letters = unicodedata.normalize("NFKD", header[:200]).casefold()
+    return "".join(filter(str.isalnum, letters))
+
+
+def read_grid(data: bytes, meaning: Callable[[str], str | None]) -> Grid | None:
+    """The table whose header has the most cells with a `meaning`; None if none has one."""
+    best, most = None, 0
+    for reading in _readings(data):
+        rows = reading()
+        try:
+            for _, row in zip(range(_ROWS_SEARCHED), rows):
+                known = len({meaning(cell) for cell in row.cells[:MAX_COLUMNS]} - {None})
+                if known > most:
+                    best, most = (reading, row), known
+        except InputError:
+            continue  # under the wrong separator, quotation marks need not pair off
+    if best is None:
+        return None
+    reading, header = best
+    return _grid(header, (row for row in reading() if row.number > header.number))
+
+
+def _grid(header: Row, below: Iterable[Row]) -> Grid:
+    width = len(header.cells)
+    if width > MAX_COLUMNS:
+        raise InputError(f"a table may have at most {MAX_COLUMNS:,} columns.", line=header.number)
+    rows: list[Row] = []
+    for number, cells in below:
+        if any(cells[width:]):
+            raise InputError(
+                f"this row has more cells than the header's {width}. "
+                'Put quotation marks round a value with a separator in it: "One, Student".',
+                line=number,
+            )
+        if cells != header.cells:
+            rows.append(Row(number, (cells + ("",) * width)[:width]))
+        if len(rows) > MAX_ROWS:
+            raise InputError(f"a table may have at most {MAX_ROWS:,} rows.", line=number)
+    return Grid(header, rows)
+
+
+def _readings(data: bytes) -> list[Callable[[], Iterator[Row]]]:
+    """Each way to take the file as rows: one for each worksheet, or for each separator."""
+    if data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF-")):
+        raise InputError("this kind of file cannot be read. Save it as CSV, xlsx or ods.")
+    if not data.startswith(b"PK\x03\x04"):
+        lines = io.StringIO(decode(data)).readlines()
+        return [partial(_separated, lines, separator) for separator in ",;\t|"]
+    parts = office.xml_parts(data)
+    if not spreadsheets.is_workbook(parts):
+        raise InputError("this is not a spreadsheet. Save the table as CSV, xlsx or ods.")
+    return [partial(_cells, rows) for rows in spreadsheets.worksheets(parts)]
+
+
+def _cells(rows: spreadsheets.Rows) -> Iterator[Row]:
+    tidied = (Row(number, tuple(map(_tidy, row))) for number, row in enumerate(rows, start=1))
+    return (row for row in tidied if any(row.cells))
+
+
+def _separated(lines: list[str], separator: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    start = 0
+    try:
+        for cells in reader:
+            if reader.line_num > start + 1:
+                # An unclosed quotation mark would swallow the rows below it in silence.
+                record = lines[start : reader.line_num]
+                list(csv.reader(record, delimiter=separator, skipinitialspace=True, strict=True))
+            if any(tidied := tuple(map(_tidy, cells))):
+                yield Row(start + 1, tidied)
+            start = reader.line_num
+    except csv.Error:
+        message = "a quotation mark in this row is never closed, or a cell is far too long."
+        raise InputError(message, line=start + 1) from None
+
+
+def _tidy(cell: str) -> str:
+    """Without invisible characters, or the `="007"` and `'007` that keep zeros in a spreadsheet."""
+    cell = re.sub("[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u2060]", "", cell).strip()
+    cell = re.sub(r"""^="(.*)"$|^'(?=[\d=+@-])""", r"\1", cell)
+    return unicodedata.normalize("NFC", cell)
+
+
+def csv_bytes(rows: Iterable[Sequence[str]], quote_all: bool = False, mark: bool = False) -> bytes:
+    """UTF-8, with a byte-order `mark` if asked. No cell can be taken for a formula."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL)
+    writer.writerows([_inert(cell) for cell in row] for row in rows)
+    return buffer.getvalue().encode("utf-8-sig" if mark else "utf-8", "replace")
+
+
+def _inert(cell: str) -> str:
+    # Where the list separator is a semicolon, a spreadsheet starts a cell after each one.
+    if cell == "-":
+        return cell
+    return re.sub(r"(^|[;\t\r\n])(?=[ \"]*[=+@-])", r"\1'", cell)
