@@ -1,0 +1,127 @@
+"""One consistent account of an iteration: the truth, or what follows from a student's values."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+from grader.simplex.bigm import split
+from grader.simplex.matrices import (
+    ZERO,
+    Column,
+    Matrix,
+    Rational,
+    Row,
+    Vector,
+    dot,
+    inverse,
+    product,
+    times_vector,
+)
+from grader.simplex.system import System
+from grader.simplex.tableau import Tableau, argmins
+
+# A row that does not limit the entering variable has no ratio.
+Ratios: TypeAlias = tuple[Rational | None, ...]
+
+
+class Account(NamedTuple):
+    """The quantities of one iteration, filled in as the iteration goes on.
+
+    `update` takes B⁻¹ to the next B⁻¹ from the left. `before` is the previous iteration.
+    """
+
+    system: System
+    basis: tuple[Column, ...]
+    inverse: Matrix = ()
+    values: Vector = ()
+    multipliers: Vector = ()
+    reduced_costs: Vector = ()
+    entering: Column = -1
+    column: Vector = ()
+    row: Row = -1
+    ratios: Ratios = ()
+    step: Rational | None = None
+    update: Matrix = ()
+    before: "Account | None" = None
+
+    @classmethod
+    def true(cls, system: System, basis: Sequence[Column]) -> "Account | None":
+        """The real B⁻¹ and basic values of `basis`; None if it is singular."""
+        if len(basis) != len(system.rhs):
+            return None
+        inverted = inverse(system.basis_matrix(basis))
+        if inverted is None:
+            return None
+        return cls(system, tuple(basis), inverted, times_vector(inverted, system.rhs))
+
+    @property
+    def costs(self) -> Vector:
+        return tuple([split(cost)[1] for cost in self.system.costs])
+
+    @property
+    def basic_costs(self) -> Vector:
+        costs = self.costs
+        return tuple([costs[column] for column in self.basis])
+
+    @property
+    def basic_names(self) -> tuple[str, ...]:
+        return tuple([self.system.columns[column] for column in self.basis])
+
+    @property
+    def nonbasic(self) -> list[Column]:
+        return [column for column in range(len(self.system.columns)) if column not in self.basis]
+
+    @property
+    def original_column(self) -> Vector:
+        """A_j, for the entering variable."""
+        return self.system.column(self.entering)
+
+    @property
+    def tableau(self) -> Tableau:
+        """What this account amounts to, for the questions that every method asks of a basis."""
+        rows, j = product(self.inverse, self.system.matrix), self.entering
+        if self.column:
+            rows = tuple((*row[:j], entry, *row[j + 1 :]) for row, entry in zip(rows, self.column))
+        costs = tuple(ZERO if j in self.basis else c for j, c in enumerate(self.reduced_costs))
+        objective = dot(self.basic_costs, self.values) + self.system.constant
+        system = self.system
+        return Tableau(
+            system.sense, system.columns, self.basis, rows, self.values, costs, objective
+        )
+
+    def pivoted(self) -> "Account":
+        """The next basis, with nothing about it worked out yet."""
+        basis = (*self.basis[: self.row], self.entering, *self.basis[self.row + 1 :])
+        return Account(self.system, basis, before=self._replace(before=None))
+
+    def reordered(self, order: Sequence[Row]) -> "Account":
+        """The same account, with the positions of the basis listed in `order`."""
+        rows = [self.update[row] for row in order] if self.update else []
+        return self._replace(
+            basis=tuple(self.basis[row] for row in order),
+            inverse=self.inverse and tuple(self.inverse[row] for row in order),
+            values=self.values and tuple(self.values[row] for row in order),
+            column=self.column and tuple(self.column[row] for row in order),
+            ratios=self.ratios and tuple(self.ratios[row] for row in order),
+            row=order.index(self.row) if self.row >= 0 else self.row,
+            update=tuple(tuple(row[column] for column in order) for row in rows),
+            before=self.before and self.before.reordered(order),
+        )
+
+
+def ratios_of(values: Vector, column: Vector) -> Ratios:
+    return tuple([value / entry if entry > 0 else None for value, entry in zip(values, column)])
+
+
+def least(ratios: Ratios) -> Rational | None:
+    return min((ratio for ratio in ratios if ratio is not None), default=None)
+
+
+def least_rows(ratios: Ratios) -> list[Row]:
+    return argmins({row: ratio for row, ratio in enumerate(ratios) if ratio is not None})
+
+
+def moved(values: Vector, column: Vector, row: Row, step: Rational) -> Vector:
+    """x_B − θd, with θ itself in the position that the entering variable takes."""
+    changed = [value - step * entry for value, entry in zip(values, column)]
+    changed[row] = step
+    return tuple(changed)
