@@ -1,0 +1,365 @@
+"""Marking the conclusion: right if it is true of the problem, or follows from the student's work."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from grader.marking.exercise import Entry, Exercise
+from grader.marking.phrases import listed, said
+from grader.marking.report import Credit, Finding, Report, Shown, WrongCell
+from grader.notation.blocks import Cell, Math, Table, prose
+from grader.notation.conclusions import CONCLUSION_LABELS, Conclusion
+from grader.notation.numbers import Written, write_number
+from grader.simplex.bigm import Value, split
+from grader.simplex.matrices import ONE, ZERO, Column, Rational, Vector
+from grader.simplex.problem import Status
+from grader.simplex.standard import Substitution
+from grader.simplex.tableau import State
+from grader.simplex.trace import Trace
+
+ROUNDING_NOTE = "Rounded decimals were accepted, and carried on as their exact values."
+
+_THIRD = Rational(1, 3)
+
+
+def _entry(label: str, prompt: str, **details: object) -> Entry:
+    entry = Entry(label, prose(prompt), "text", other_labels=CONCLUSION_LABELS[label])
+    return replace(entry, **details)  # type: ignore[arg-type]
+
+
+CONCLUSION_ENTRIES = (
+    _entry("status", "The outcome", shape="choice", choices=("optimal", "unbounded", "infeasible")),
+    _entry("objective", "If optimal: the value of the objective", shape="number"),
+    _entry("solution", "If optimal: the value of each variable", example="x1 = 2, x2 = 1/3"),
+    _entry("ray", "If unbounded, optionally: an improving direction", example="x1 = 1, x2 = 2"),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Ending:
+    """Where a student's own work stopped. The problem's pieces are the first columns of `state`.
+
+    `sign` is what their objective row holds, as a multiple of the reduced costs.
+    `finished_phase_one` is false while the real objective is not yet in use.
+    """
+
+    state: State
+    substitution: Substitution
+    step: int
+    sign: int = 1
+    artificials: Sequence[Column] = ()
+    finished_phase_one: bool = True
+
+    @property
+    def positive_artificials(self) -> list[str]:
+        point = self.state.point
+        return [self.state.columns[column] for column in self.artificials if point[column]]
+
+    @property
+    def improving(self) -> list[Column]:
+        return [column for column in self.state.improving() if column not in self.artificials]
+
+    @property
+    def rays(self) -> list[Column]:
+        return [column for column in self.improving if not self.state.ratios(column)]
+
+    @property
+    def status(self) -> Status | None:
+        """The outcome that the student's own numbers show, if they show one."""
+        state = self.state
+        if rows := state.infeasible_rows():
+            hopeless = any(set(state.dual_ratios(row)) <= set(self.artificials) for row in rows)
+            return "infeasible" if hopeless else None
+        if self.positive_artificials:
+            # Under big-M, only the multiples of M bear on feasibility.
+            multiples = [split(state.reduced_costs[column])[0] for column in self.improving]
+            stuck = not any(multiples) if self.finished_phase_one else not multiples
+            return "infeasible" if stuck else None
+        if not self.finished_phase_one:
+            return None
+        return "unbounded" if self.rays else None if self.improving else "optimal"
+
+
+def model_conclusion(trace: Trace, exercise: Exercise) -> str:
+    def pairs(values: Vector) -> str:
+        numbers = (write_number(value, exercise.style.numbers) for value in values)
+        return ", ".join(f"{name} = {n}" for name, n in zip(trace.problem.variables, numbers))
+
+    lines = [f"status: {trace.status}"]
+    if trace.objective is not None:
+        lines.append(f"objective: {write_number(trace.objective, exercise.style.numbers)}")
+        lines.append(f"solution: {pairs(trace.point)}")
+    if trace.ray is not None:
+        lines.append(f"ray: {pairs(trace.ray)}")
+    return "\n".join(lines)
+
+
+def mark_conclusion(
+    exercise: Exercise, key: Trace, claim: Conclusion, own: Ending | None, carried: Rational
+) -> Report:
+    """Mark out of 1. What is right only by follow-through is worth `carried` of its marks.
+
+    `carried` is how much of the real work was done, so that cutting it short gains nothing.
+    """
+    marker = _Marker(exercise, key, claim, own, carried)
+    earned = marker.earned()
+    step = own.step if own else None
+    findings = tuple(replace(finding, step=step) for finding in marker.findings)
+    shown = (Shown(None, (table,)),) if (table := marker.table()).rows else ()
+    return Report((Credit("conclusion", earned, ONE),), findings, tuple(marker.notes), shown)
+
+
+@dataclass
+class _Marker:
+    exercise: Exercise
+    key: Trace
+    claim: Conclusion
+    own: Ending | None
+    carried: Rational
+    findings: list[Finding] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    wrong: set[str] = field(default_factory=set)
+
+    def earned(self) -> Rational:
+        claim = self.claim
+        for label, fault in claim.faults.items():
+            message = f"The {label} could not be read: {fault}"
+            self.findings.append(Finding("unreadable", message, message, line=claim.lines[label]))
+        gave_values = claim.objective is not None or claim.solution is not None
+        status = claim.status or ("optimal" if gave_values else None)
+        if status is None:
+            if not claim.faults:
+                self.missing("There is no conclusion: say what the outcome is.")
+            return ZERO
+        is_true, follows = status == self.key.status, bool(self.own and self.own.status == status)
+        if status != "optimal":
+            if not is_true and not follows:
+                return self.wrong_status(status)
+            ray_share = _THIRD if status == "unbounded" and not self.ray_is_right() else ZERO
+            return (ONE - ray_share) * (ONE if is_true else self.carried)
+        optimum = self.true_optimum() if is_true else None
+        true_value = is_true and self.fits(claim.objective, self.key.objective)
+        if not follows and optimum is None and not true_value:
+            return self.wrong_status(status)
+        values = self.solution_marks(optimum, follows) + self.objective_marks(true_value, follows)
+        status_marks = ONE if optimum is not None or true_value else self.carried
+        return (status_marks + values) * _THIRD
+
+    def fits(self, written: Written | None, value: Value | None) -> bool:
+        if written is None or value is None:
+            return False
+        fits = written.stands_for(value, self.exercise.rubric.decimals)
+        if fits and not written.is_exactly(value) and ROUNDING_NOTE not in self.notes:
+            self.notes.append(ROUNDING_NOTE)
+        return fits
+
+    def named(self, state: State, columns: Vector, variables: Vector) -> dict[str, Rational]:
+        names = self.exercise.problem.variables
+        return dict(zip(names, variables)) | {
+            name: value for name, value in zip(state.columns, columns) if name not in names
+        }
+
+    def misfits(self, written: Mapping[str, Written], values: Mapping[str, Rational]) -> list[str]:
+        """The names with another value. A variable that is left out is taken to be 0."""
+        variables = self.exercise.problem.variables
+        names = [name for name in values if name in written or name in variables]
+        return [n for n in names if not self.fits(written.get(n, Written(ZERO)), values[n])]
+
+    def own_values(self) -> dict[str, Rational]:
+        assert self.own is not None
+        point = self.own.state.point
+        return self.named(self.own.state, point, self.own.substitution.point(point))
+
+    def true_optimum(self) -> Vector | None:
+        """The optimal solution that was claimed, if it is one. Any optimum is right."""
+        written, problem = self.claim.solution, self.exercise.problem
+        if written is None:
+            return None
+        typed = tuple(
+            split(written.get(name, Written(ZERO)).value)[1] for name in problem.variables
+        )
+        own = [self.own.substitution.point(self.own.state.point)] if self.own else []
+        for point in (self.key.point, *own, typed):
+            is_optimal = problem.objective_at(point) == self.key.objective
+            fits = is_optimal and not self.misfits(written, dict(zip(problem.variables, point)))
+            if fits and problem.is_feasible(point):
+                return point
+        return None
+
+    def solution_marks(self, optimum: Vector | None, follows: bool) -> Rational:
+        written = self.claim.solution
+        if written is None:
+            if "solution" not in self.claim.faults:
+                self.missing("The conclusion does not give the value of each variable.")
+            return ZERO
+        if optimum is not None:
+            return ONE
+        values = self.own_values() if follows else self.key.solution
+        if not (names := self.misfits(written, values)):
+            return self.carried
+        cells = [
+            WrongCell(
+                "solution", name, str(written.get(name, Written(ZERO)).value), str(values[name])
+            )
+            for name in names
+        ]
+        cause, hint = None, "Each basic variable equals the right-hand side of its own row."
+        if follows and self.from_wrong_rows(written):
+            cause = "values-from-wrong-rows"
+            hint = f"{hint} Go by the rows' labels, not their order; a non-basic variable is 0."
+        right = listed(f"{name} = {said(values[name])}" for name in names)
+        yours = listed(cell.written.replace("-", "−") for cell in cells)
+        source = "Your last step gives" if follows else "The optimum has"
+        self.report(names, f"{source} {right}, but you wrote {yours}. {hint}", hint, cause, cells)
+        return ZERO
+
+    def from_wrong_rows(self, written: Mapping[str, Written]) -> bool:
+        assert self.own is not None
+        available = list(self.own.state.rhs)
+        for value in (each.value for each in written.values() if each.value):
+            if value not in available:
+                return False
+            available.remove(split(value)[1])
+        return len(available) < len(self.own.state.rhs)
+
+    def objective_marks(self, is_true: bool, follows: bool) -> Rational:
+        written, problem = self.claim.objective, self.exercise.problem
+        if written is None:
+            if "objective" not in self.claim.faults:
+                self.missing("The conclusion does not give the value of the objective.")
+            return ZERO
+        if is_true:
+            return ONE
+        expected = self.own.state.objective if follows and self.own else self.key.objective or ZERO
+        points = [self.own_values()] if follows else []
+        if follows and self.claim.solution:
+            points.append(
+                {name: split(each.value)[1] for name, each in self.claim.solution.items()}
+            )
+        vectors = (tuple(point.get(name, ZERO) for name in problem.variables) for point in points)
+        if any(self.fits(written, v) for v in (expected, *map(problem.objective_at, vectors))):
+            return self.carried
+        cause, hint = None, "Put your solution into the objective to check its value."
+        if self.fits(written, -expected):
+            cause, hint = "corner-sign", f"The corner may hold −z rather than z. {hint}"
+        message = f"The objective is {said(expected)}, but you wrote {said(written.value)}. {hint}"
+        cell = WrongCell("objective", "value", str(written.value), str(expected))
+        self.report(["objective"], message, hint, cause, [cell])
+        return ZERO
+
+    def ray_is_right(self) -> bool:
+        """A ray need not be given, but one that is given must be a ray."""
+        written, problem = self.claim.ray, self.exercise.problem
+        if written is None:
+            return "ray" not in self.claim.faults
+        typed = tuple(
+            split(written.get(name, Written(ZERO)).value)[1] for name in problem.variables
+        )
+        if problem.is_improving_ray(typed):
+            return True
+        for ray in self.own_rays():
+            if not self.misfits(written, dict(zip(problem.variables, ray))):
+                return True
+        hint = "Along a ray the objective improves, and every constraint stays satisfied."
+        message = f"({', '.join(map(said, typed))}) is not an improving ray. {hint}"
+        if example := next(self.own_rays(), self.key.ray):
+            message += f" One is ({', '.join(map(said, example))})."
+        self.report(["ray"], message, hint, None, [])
+        return False
+
+    def own_rays(self) -> Iterator[Vector]:
+        if self.own:
+            for column in self.own.rays:
+                yield self.own.substitution.direction(self.own.state.direction(column))
+
+    def wrong_status(self, status: Status) -> Rational:
+        if self.own is None:
+            hint, cause = "Show the working that leads to your conclusion.", None
+            why = (
+                "that is not the optimum"
+                if status == self.key.status
+                else f"it is {self.key.status}"
+            )
+        else:
+            cause, hint, why = _misreading(self.own, status)
+        message = f"You conclude that the problem is {status}, but {why}. {hint}"
+        if status == "optimal":
+            message = f"You give an optimal solution, but {why}. {hint}"
+        self.report(["status"], message, hint, cause, [])
+        return ZERO
+
+    def missing(self, message: str) -> None:
+        self.findings.append(Finding("missing", message, message))
+
+    def report(
+        self, names: list[str], message: str, hint: str, cause: str | None, cells: list[WrongCell]
+    ) -> None:
+        self.wrong.update(names)
+        label = names[0] if names[0] in CONCLUSION_LABELS else "solution"
+        line = self.claim.lines.get(label)
+        self.findings.append(Finding("conclusion", message, hint, cause, None, (*cells,), line))
+
+    def table(self) -> Table:
+        def row(label: str, name: str, content: str | Math) -> tuple[Cell, ...]:
+            return Cell(label), Cell(content, "wrong" if name in self.wrong else None)
+
+        claim, rows = self.claim, []
+        if claim.status:
+            rows.append(row("status", "status", claim.status))
+        if claim.objective is not None:
+            rows.append(row("objective", "objective", Math(str(claim.objective.value))))
+        for index, (name, written) in enumerate((claim.solution or {}).items()):
+            rows.append(row("" if index else "solution", name, Math(f"{name} = {written.value}")))
+        if claim.ray:
+            pairs = ", ".join(f"{name} = {written.value}" for name, written in claim.ray.items())
+            rows.append(row("ray", "ray", Math(pairs)))
+        return Table(tuple(rows), "ll", column_rules=(1,), header_columns=1)
+
+
+def _misreading(own: Ending, claimed: Status) -> tuple[str, str, str]:
+    """The cause, a hint, and what the student's last step really shows."""
+    state, names = own.state, own.state.columns
+    if (rows := state.infeasible_rows()) and claimed != "infeasible":
+        value = f"{state.basic_names[rows[0]]} = {said(state.rhs[rows[0]])}"
+        hint = "Look at the signs of the basic variables before you stop."
+        return (
+            "infeasible-taken-as-optimal",
+            hint,
+            f"your last step has {value}, which is infeasible",
+        )
+    if own.positive_artificials and claimed != "infeasible":
+        hint = "A solution is feasible only when every artificial variable is 0."
+        return (
+            "infeasible-taken-as-optimal",
+            hint,
+            f"{own.positive_artificials[0]} is still positive",
+        )
+    if claimed == "infeasible":
+        hint = (
+            "Infeasibility shows only when no pivot can bring the work any nearer to feasibility."
+        )
+        unfinished = rows or own.positive_artificials
+        why = "a pivot is still open" if unfinished else "your last step holds a feasible solution"
+        return "infeasibility-misread", hint, why
+    if not own.finished_phase_one:
+        hint = "Phase one only finds a feasible start. Phase two then optimizes the real objective."
+        return "stopped-after-phase-one", hint, "your work ends in phase one"
+    if claimed == "unbounded":
+        hint = "Unboundedness needs a column that improves the objective and that no row limits."
+        if free := [j for j in state.nonbasic if not state.ratios(j)]:
+            why = f"{names[free[0]]}, which no row limits, does not improve the objective"
+            return "unbounded-column-not-improving", hint, why
+        why = (
+            "some row limits every improving variable" if own.improving else "no variable improves"
+        )
+        return "unboundedness-misread", hint, why
+    column = (own.rays or own.improving)[0]
+    why = f"in your last step {names[column]} still improves the objective"
+    why += f" (its reduced cost is {said(state.reduced_costs[column] * own.sign)})"
+    hint = "Check the whole objective row before you stop."
+    if own.rays:
+        return (
+            "unboundedness-missed",
+            hint,
+            f"{why} and no row limits it, which would mean unbounded",
+        )
+    return "stopped-early", hint, why

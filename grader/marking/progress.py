@@ -1,0 +1,76 @@
+"""Sharing out the marks for pivots, as shares of the work that the real problem needs."""
+
+from dataclasses import dataclass
+
+from grader.simplex.matrices import ONE, ZERO, Rational
+from grader.simplex.rules import Rule
+from grader.simplex.tableau import State
+
+CHOICE_SHARE = Rational(2, 5)
+ARITHMETIC_SHARE = ONE - CHOICE_SHARE
+
+# The search for the shortest way to the end visits at most this many bases.
+_SEARCH_BUDGET = 150
+
+
+@dataclass
+class Tally:
+    """What one student's pivots came to.
+
+    `pivots` counts those that led to a new basis and are not invented. `owed` counts those that
+    the real problem needs and the work does not show. The two losses are in pivots: a wrong
+    entering variable is half of one pivot's choice, and `arithmetic_loss` prices the rest.
+    """
+
+    pivots: int = 0
+    owed: int = 0
+    wrong_choices: Rational = ZERO
+    wrong_arithmetic: Rational = ZERO
+
+    def completion(self, needed: int) -> Rational:
+        """How much of the job was done. Pivots beyond the `needed` number add nothing."""
+        done = min(self.pivots, max(needed, 1))
+        return Rational(done, done + self.owed) if self.owed else ONE
+
+    def share(self, needed: int) -> Rational:
+        """The part of the pivots' marks earned. A mistake costs the same on any path."""
+        done, scale = self.completion(needed), max(needed, 1)
+        choices = max(ZERO, done - self.wrong_choices / scale)
+        arithmetic = max(ZERO, done - self.wrong_arithmetic / scale)
+        return CHOICE_SHARE * choices + ARITHMETIC_SHARE * arithmetic
+
+
+def arithmetic_loss(mistakes: int) -> Rational:
+    """One mistake costs half of a step's arithmetic, however many cells it spoils; more, all."""
+    return min(ONE, Rational(mistakes, 2))
+
+
+def legal_pivots(state: State, rule: Rule) -> list[tuple[int, int]]:
+    """Each (row, column) that `rule` allows: primal pivots if feasible, and otherwise dual ones."""
+    if state.is_feasible():
+        return [(i, j) for j in rule.entering(state) for i in rule.leaving(state, j)]
+    return [(i, j) for i in rule.dual_leaving(state) for j in rule.dual_entering(state, i)]
+
+
+def is_final(state: State) -> bool:
+    """Whether the method may stop here: optimal, unbounded, or with a row that cannot be mended."""
+    if state.is_feasible():
+        return not state.improving() or bool(state.unblocked())
+    return any(not state.dual_ratios(row) for row in state.infeasible_rows())
+
+
+def pivots_to_finish(state: State, rule: Rule, at_most: int) -> int:
+    """The fewest legal pivots from `state` to an end, or `at_most` if it takes no fewer."""
+    level, seen = [state], {frozenset(state.basis)}
+    for depth in range(at_most):
+        if any(map(is_final, level)):
+            return depth
+        following = []
+        for each in level:
+            for row, column in legal_pivots(each, rule):
+                basis = frozenset(each.basis) - {each.basis[row]} | {column}
+                if basis not in seen and len(seen) < _SEARCH_BUDGET:
+                    seen.add(basis)
+                    following.append(each.pivot(row, column))
+        level = following
+    return at_most
