@@ -115,4 +115,47 @@ class Plot:
     level_line: bool = True
 
 
-Block: TypeAlias = Heading | Paragraph | Items | Markdown | Verbatim | Table | Display | Plot
+class Bar(NamedTuple):
+    label: str
+    value: float
+    note: str = ""  # printed after the bar; without one, the value is
+
+
+@dataclass(frozen=True, slots=True)
+class Bars:
+    """Labelled horizontal bars. One of length `full`, or else the longest, fills the chart."""
+
+    bars: tuple[Bar, ...]
+    full: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """Words set apart by a rule in the margin: a mistake, or a note that costs nothing."""
+
+    title: str
+    content: Prose
+    tone: Literal["wrong", "note"] = "note"
+
+
+@dataclass(frozen=True, slots=True)
+class Annotated:
+    """Work with remarks on it: beside it where there is room, and otherwise beneath."""
+
+    blocks: tuple["Block", ...]
+    remarks: tuple[Remark, ...]
+
+
+Block: TypeAlias = (
+    Heading
+    | Paragraph
+    | Items
+    | Markdown
+    | Verbatim
+    | Table
+    | Display
+    | Plot
+    | Bars
+    | Remark
+    | Annotated
+)

@@ -1,0 +1,29 @@
+"""A whole document, before any renderer has seen it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from grader.notation.blocks import Block
+
+Paper: TypeAlias = Literal["a4", "letter"]
+Engine: TypeAlias = Literal["typst", "latex"]
+Level: TypeAlias = Literal["verdict", "hint", "full"]
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """`course` stands above the title, and `student` in the header of every page."""
+
+    title: str
+    subtitle: str = ""
+    blocks: Sequence[Block] = ()
+    paper: Paper = "a4"
+    course: str = ""
+    student: str = ""
+    due: str = ""
+
+    @property
+    def full_title(self) -> str:
+        """What a PDF viewer or a browser calls it."""
+        return " – ".join(filter(None, [self.title, self.subtitle, self.student])) or "Untitled"
