@@ -27,6 +27,9 @@ MAX_PROBLEM_CHARACTERS = 1_000_000
 MAX_ROWS = 500
 MAX_VARIABLES = 1_000
 
+# Solvers write a bound of this size, or beyond it, for no bound.
+INFINITE = Rational(10) ** 30
+
 _END_OF_WORD = r"(?![\w'])\s*:?"
 _SENSE = re.compile(rf"(max|min)(?:imi[sz]e|imum|\.)?{_END_OF_WORD}", re.IGNORECASE)
 _SECTION = re.compile(

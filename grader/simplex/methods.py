@@ -5,8 +5,11 @@ from dataclasses import replace
 from typing import get_args
 
 from grader.errors import InputError
-from grader.simplex.matrices import Column, Row
+from grader.simplex.bigm import magnitude
+from grader.simplex.factorizations import LU, EtaFile, Factorization, Inverse
+from grader.simplex.matrices import ONE, Column, Matrix, Row, echelon, identity, transposed
 from grader.simplex.problem import Problem
+from grader.simplex.revised import Revised
 from grader.simplex.rules import rule_named
 from grader.simplex.standard import (
     CONTINUED,
@@ -17,8 +20,8 @@ from grader.simplex.standard import (
     standard_form,
 )
 from grader.simplex.system import System
-from grader.simplex.tableau import State, Tableau
-from grader.simplex.trace import Method, Pivot, Trace
+from grader.simplex.tableau import State, Tableau, argmins
+from grader.simplex.trace import Method, Pivot, Step, Trace
 from grader.simplex.walk import End, Walk, special_rows
 
 Start = Callable[[System, Sequence[Column]], State]
@@ -41,24 +44,24 @@ def solve(
     The (entering, leaving) pairs in `pivots` are made first, from `basis` if one is given, and
     then `rule` goes on. Phase one defaults to x0, or to artificials if an equality needs one.
     """
-    _require("method", method, get_args(Method))
     _require("phase one", phase_one or "auxiliary", get_args(PhaseOne))
     chosen = rule_named(rule)
     walk, start = Walk(chosen, pivots, seed), _starter(method, refactor_every)
-    if method == "dual":
+    if method == "dual" and basis is None:
         form, phase_one = standard_form(problem, naming), None
     else:
         form, phase_one = starting_form(problem, phase_one, naming)
     redundant: tuple[Row, ...] = ()
     if basis is not None or phase_one is None:
-        phase_one, units = None, [column for column in form.units if column is not None]
-        first = start(form.system, units if basis is None else tableau_of(form, basis).basis)
+        phase_one, system = None, form.system
+        if basis is not None:
+            system, redundant = _rows_for(system, basis)
+            columns = _named_tableau(system, basis).basis
+        else:
+            columns = _dual_basis(form) if method == "dual" else _identity_basis(form)
+        first = start(system, columns)
         _require_startable(first, method)
-        end = (
-            walk.dual(form.system, first)
-            if method == "dual"
-            else walk.primal(2, form.system, first)
-        )
+        end = walk.dual(system, first) if method == "dual" else walk.primal(2, system, first)
     elif phase_one == "big-m":
         system, columns = phase_one_system(form, phase_one, naming)
         end = walk.primal(2, system, start(system, columns))
@@ -83,7 +86,36 @@ def starting_form(
 
 def tableau_of(form: StandardForm, names: Sequence[str]) -> Tableau:
     """The tableau of the named basis, feasible or not."""
-    system, listed = form.system, ", ".join(names)
+    return step_at(form, names).tableau
+
+
+def step_at(
+    form: StandardForm, names: Sequence[str], method: Method = "tableau", refactor_every: int = 5
+) -> Step:
+    """The named basis, feasible or not, as `method` holds it."""
+    system, _ = _rows_for(form.system, names)
+    start = _starter(method, refactor_every)
+    return Step(2, system, start(system, _named_tableau(system, names).basis))
+
+
+def _rows_for(system: System, names: Sequence[str]) -> tuple[System, tuple[Row, ...]]:
+    """Leave out the redundant equations, if there are more equations than names."""
+    if len(names) >= len(system.rhs):
+        return system, ()
+    equations = [(*row, value) for row, value in zip(system.matrix, system.rhs)]
+    _, independent = echelon(transposed(equations))
+    redundant = tuple(row for row in range(len(equations)) if row not in independent)
+    return _without(system, redundant), redundant
+
+
+def _without(system: System, rows: Sequence[Row]) -> System:
+    kept = [row for row in range(len(system.rhs)) if row not in rows]
+    matrix = tuple(system.matrix[row] for row in kept)
+    return replace(system, matrix=matrix, rhs=tuple(system.rhs[row] for row in kept))
+
+
+def _named_tableau(system: System, names: Sequence[str]) -> Tableau:
+    listed = ", ".join(names)
     for name in names:
         if name not in system.columns:
             raise InputError(f"{name} is not one of the variables {', '.join(system.columns)}.")
@@ -120,13 +152,10 @@ def _two_phases(
     walk.steps.append(replace(last, state=state))
     # An artificial that no pivot can remove stands in a row of zeros: its equation is redundant.
     redundant = tuple(sorted(basis.index(j) for j in state.basis if j in system.artificials))
-    kept = [row for row in range(len(basis)) if row not in redundant]
-    real = replace(
-        form.system,
-        matrix=tuple(form.system.matrix[row] for row in kept),
-        rhs=tuple(form.system.rhs[row] for row in kept),
-    )
+    real = _without(form.system, redundant)
     feasible = [column for column in state.basis if column not in system.artificials]
+    if isinstance(state, Revised) and not redundant:
+        return walk.primal(2, real, Revised(real, feasible, state.factors)), ()
     return walk.primal(2, real, start(real, feasible)), redundant
 
 
@@ -140,13 +169,48 @@ def _drive_out_pivots(system: System, state: State) -> list[Pivot]:
     ]
 
 
+def _identity_basis(form: StandardForm) -> tuple[Column, ...]:
+    return tuple([column for column in form.units if column is not None])
+
+
+def _dual_basis(form: StandardForm) -> tuple[Column, ...]:
+    """The identity, unless it is not dual feasible and one of two plain remedies makes it so.
+
+    A variable that improves the objective starts at its upper bound, if it has one; and the dual
+    ratio test chooses the basic variable of each equality.
+    """
+    system, units = form.system, _identity_basis(form)
+    if not system.first_tableau(units).improving():
+        return units
+    tableau = replace(system.first_tableau(units), reduced_costs=system.costs)
+    for row in range(len(units)):
+        if form.origins[row].row >= len(form.problem.constraints):
+            bounded = system.matrix[row].index(ONE)
+            tableau = tableau.pivot(row, bounded) if bounded in tableau.improving() else tableau
+    for row, column in enumerate(units):
+        if column < len(form.substitution.pieces):
+            entries = enumerate(tableau.row(row))
+            ratios = {j: magnitude(tableau.reduced_costs[j] / a) for j, a in entries if a}
+            tableau = tableau.pivot(row, argmins(ratios)[0])
+    return units if tableau.improving() else tableau.basis
+
+
 def _starter(method: Method, refactor_every: int) -> Start:
+    _require("method", method, get_args(Method))
+    if refactor_every < 1:
+        raise InputError("the number of pivots between refactorizations must be at least 1.")
+    factorizers: dict[Method, Callable[[Matrix], Factorization]] = {
+        "revised": Inverse.of,
+        "eta": EtaFile.of,
+        "lu": lambda matrix: LU.of(matrix, refactor_every),
+    }
+    if factorize := factorizers.get(method):
+        return lambda system, basis: Revised(system, basis, factorize(system.basis_matrix(basis)))
     return _tableau
 
 
 def _tableau(system: System, basis: Sequence[Column]) -> Tableau:
-    rows = enumerate(system.basis_matrix(basis))
-    if all(entry == (i == j) for i, row in rows for j, entry in enumerate(row)):
+    if system.basis_matrix(basis) == identity(len(basis)):
         return system.first_tableau(basis)
     tableau = system.tableau(basis)
     assert tableau is not None
@@ -157,7 +221,8 @@ def _require_startable(state: State, method: Method) -> None:
     if method == "dual" and (columns := state.improving()):
         raise InputError(
             "the dual simplex method needs a start that is dual feasible, but "
-            f"{state.columns[columns[0]]} improves the objective there. Use another method."
+            f"{state.columns[columns[0]]} improves the objective there. Use another method, "
+            "or start from a basis that is dual feasible."
         )
     if method != "dual" and (rows := state.infeasible_rows()):
         raise InputError(

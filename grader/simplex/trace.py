@@ -1,12 +1,15 @@
 """The record of a solve: every basis, and why each pivot was made."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.simplex import matrices
 from grader.simplex.bigm import Value, weighted_sum
+from grader.simplex.factorizations import Inverse, count_nonzeros
 from grader.simplex.matrices import Column, Matrix, Rational, Row, Vector
 from grader.simplex.problem import Problem, Status
+from grader.simplex.revised import Revised
 from grader.simplex.rules import Rule
 from grader.simplex.standard import PhaseOne, StandardForm
 from grader.simplex.system import System
@@ -61,19 +64,32 @@ class Step:
     @property
     def basis_inverse(self) -> Matrix:
         """B⁻¹: read from under the system's identity, where it still has one."""
-        columns = matrices.transposed(self.system.matrix)
-        units = matrices.identity(len(self.state.basis))
-        if all(unit in columns for unit in units):
-            return matrices.transposed([self.state.column(columns.index(unit)) for unit in units])
-        inverse = matrices.inverse(self.system.basis_matrix(self.state.basis))
-        assert inverse is not None
-        return inverse
+        if isinstance(self.state, Revised):
+            return self.state.basis_inverse
+        if (units := _unit_columns(self.system)) is not None:
+            return tuple([tuple([row[j] for j in units]) for row in self.tableau.rows])
+        return Inverse.of(self.system.basis_matrix(self.state.basis)).matrix
 
     @property
     def multipliers(self) -> tuple[Value, ...]:
         """y = c_B B⁻¹."""
+        if isinstance(self.state, Revised):
+            return self.state.multipliers
+        if (units := _unit_columns(self.system)) is not None:
+            return tuple([self.system.costs[j] - self.state.reduced_costs[j] for j in units])
+        return self.multipliers_from(self.basis_inverse)
+
+    def multipliers_from(self, basis_inverse: Matrix) -> tuple[Value, ...]:
         costs = [self.system.costs[column] for column in self.state.basis]
-        return tuple(weighted_sum(costs, col) for col in matrices.transposed(self.basis_inverse))
+        return tuple(weighted_sum(costs, column) for column in zip(*basis_inverse))
+
+    def nonzeros(self, basis_inverse: Matrix | None = None) -> dict[str, int]:
+        """The non-zeros of B, B⁻¹ and the factors. An eta matrix counts as its one column."""
+        return {
+            "basis": count_nonzeros(self.system.basis_matrix(self.state.basis)),
+            "basis_inverse": count_nonzeros(basis_inverse or self.basis_inverse),
+            **(self.state.factors.nonzeros() if isinstance(self.state, Revised) else {}),
+        }
 
     @property
     def eta(self) -> Matrix | None:
@@ -86,6 +102,29 @@ class Step:
         if self.pivot is None:
             return None
         return matrices.eta_inverse(self.state.column(self.pivot.column), self.pivot.row)
+
+
+def _unit_columns(system: System) -> list[Column] | None:
+    """Where the system holds each column of the identity, if it holds them all."""
+    # Slacks come last, so the search starts there.
+    columns = list(zip(*system.matrix))[::-1]
+    try:
+        return [len(columns) - 1 - columns.index(u) for u in matrices.identity(len(system.rhs))]
+    except ValueError:
+        return None
+
+
+def worked_out(steps: Iterable[Step]) -> Iterator[tuple[Step, Tableau, Matrix]]:
+    """Each step with its tableau and B⁻¹, for the price of one pivot a step by any method."""
+    following: tuple[Tableau, Matrix] | None = None
+    for step in steps:
+        tableau, inverse = following or (step.tableau, step.basis_inverse)
+        yield step, tableau, inverse
+        following = None
+        if step.pivot:
+            row, column, _ = step.pivot
+            inverse = matrices.eliminate(inverse, tableau.column(column), row)
+            following = tableau.pivot(row, column), inverse
 
 
 @dataclass(frozen=True, slots=True)

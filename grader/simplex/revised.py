@@ -1,0 +1,83 @@
+"""The revised simplex method's state: a basis, and a way to solve with its matrix."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TypeAlias
+
+from grader.simplex import matrices
+from grader.simplex.bigm import Value, combined, split, weighted_sum
+from grader.simplex.factorizations import Eta, Factorization
+from grader.simplex.matrices import ZERO, Column, Matrix, Rational, Row, Vector
+from grader.simplex.system import System
+from grader.simplex.tableau import State, Tableau
+
+_Sparse: TypeAlias = list[list[tuple[Row, Rational]]]
+
+
+class Revised(State):
+    """Works out the multipliers and reduced costs, and then only the columns that are asked for."""
+
+    def __init__(
+        self,
+        system: System,
+        basis: Sequence[Column],
+        factors: Factorization,
+        rhs: Vector | None = None,
+        sparse: _Sparse | None = None,
+    ) -> None:
+        self.system, self.factors, self.basis = system, factors, tuple(basis)
+        self.sense, self.columns = system.sense, system.columns
+        self.rhs = factors.solve(system.rhs) if rhs is None else rhs
+        self._sparse = sparse or [
+            [(row, entry) for row, entry in enumerate(system.column(column)) if entry]
+            for column in range(len(system.columns))
+        ]
+        self._solved: dict[Column, Vector] = {}
+        self.basic_costs = tuple([system.costs[column] for column in basis])
+        self.multipliers = self._multipliers()
+        self.objective = weighted_sum(self.basic_costs, self.rhs) + system.constant
+        self.reduced_costs = tuple(map(self._priced, system.costs, self._sparse))
+
+    def _multipliers(self) -> tuple[Value, ...]:
+        """The y of y B = c_B. The parts with and without M are solved for apart."""
+        parts = [split(cost) for cost in self.basic_costs]
+        constants = self.factors.solve_left(tuple([constant for _, constant in parts]))
+        if not any(multiples := tuple([multiple for multiple, _ in parts])):
+            return constants
+        return tuple(map(combined, self.factors.solve_left(multiples), constants))
+
+    def _priced(self, cost: Value, entries: list[tuple[Row, Rational]]) -> Value:
+        for row, entry in entries:
+            if multiplier := self.multipliers[row]:
+                cost -= multiplier * entry
+        return cost
+
+    def column(self, column: Column) -> Vector:
+        if column not in self._solved:
+            self._solved[column] = self.factors.solve(self.system.column(column))
+        return self._solved[column]
+
+    def row(self, row: Row) -> Vector:
+        weights = self.factors.solve_left(matrices.unit(len(self.basis), row))
+        return tuple([sum([weights[i] * a for i, a in column], ZERO) for column in self._sparse])
+
+    def pivot(self, row: Row, column: Column) -> "Revised":
+        eta = Eta(self.column(column), row)
+        basis = (*self.basis[:row], column, *self.basis[row + 1 :])
+        factors = self.factors.updated(eta, lambda: self.system.basis_matrix(basis))
+        return Revised(self.system, basis, factors, eta.solve(self.rhs), self._sparse)
+
+    @property
+    def basis_inverse(self) -> Matrix:
+        return tuple(map(self.factors.solve_left, matrices.identity(len(self.basis))))
+
+    @cached_property
+    def _tableau(self) -> Tableau:
+        rows = tuple(map(self.row, range(len(self.basis))))
+        return Tableau(
+            self.sense, self.columns, self.basis, rows, self.rhs, self.reduced_costs, self.objective
+        )
+
+    @property
+    def tableau(self) -> Tableau:
+        return self._tableau
