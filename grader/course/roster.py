@@ -32,7 +32,7 @@ _SPELLINGS = {
     "last": "lastname last surname familyname nachname nom nomdefamille apellido apellidos",
 }
 _MEANINGS = {key: meaning for meaning, keys in _SPELLINGS.items() for key in keys.split()}
-# The first of these that a row fills is its id. Canvas always fills ID, and Blackboard Username.
+# The columns that may hold ids, best first. Moodle's Identifier changes with each assignment.
 _IDS = ("id", "number", "login", "email", "participant")
 _NOT_A_STUDENT = re.compile(
     r"points possible|muted|(student,? test|test student|demo ?student|zzstudent,? zzdemo)"
@@ -129,9 +129,7 @@ def _roster(grid: Grid, source: str) -> Roster:
 
 def _id_headers(header: Row, lms: Lms | None) -> list[str]:
     """Where a student's id is. An LMS leaves some blank, so there the next column will do."""
-    order = ("login", *_IDS) if lms == "blackboard" else _IDS
-    if lms != "moodle":
-        order = ("id", "participant", *order[1:]) if order[0] == "id" else order
+    order = ["login", *_IDS] if lms == "blackboard" else _IDS
     found = [cell for wanted in order for cell in header.cells if meaning(cell) == wanted]
     found = found or [cell for cell in header.cells if header_key(cell) == "student"]
     if not found:

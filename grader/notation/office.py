@@ -51,7 +51,7 @@ def zipped(parts: dict[str, bytes]) -> bytes:
 
 
 class _LocalNames(TreeBuilder):
-    def start(self, tag: str, attrs: dict[str, str], /) -> Element:  # type: ignore[override]
+    def start(self, tag: str, attrs: dict[str, str], /) -> Element:
         local = {name.rpartition("}")[2]: value for name, value in attrs.items()}
         return super().start(tag.rpartition("}")[2], local)
 

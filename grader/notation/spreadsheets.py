@@ -146,15 +146,18 @@ def new_workbook(buffer: io.BytesIO) -> Any:
 _ROOM_FOR_WORKING = 45
 _ROOM_FOR_A_FIELD = 10
 _LAST_COLUMN = 16_383
+_TEXT_FORMAT = 49
 
 
 def fill_in_xlsx(sheet_text: str) -> bytes:
     """A blank sheet as a workbook. Every cell is text, so that 1/2 does not become a date."""
     buffer = io.BytesIO()
     with new_workbook(buffer) as book:
-        text = book.add_format({"num_format": "@"})
-        prompt = book.add_format({"num_format": "@", "italic": True, "font_color": "#595959"})
-        heading = book.add_format({"num_format": "@", "bold": True})
+        text = book.add_format({"num_format": _TEXT_FORMAT})
+        prompt = book.add_format(
+            {"num_format": _TEXT_FORMAT, "italic": True, "font_color": "#595959"}
+        )
+        heading = book.add_format({"num_format": _TEXT_FORMAT, "bold": True})
         sheet = book.add_worksheet("Answers")
         sheet.set_column(0, 0, 18, text)
         sheet.set_column(1, _LAST_COLUMN, 9, text)

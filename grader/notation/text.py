@@ -6,12 +6,27 @@ import re
 from grader.errors import InputError
 
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 4096
+# Excel's "CSV" is in the first or the second of these, and its Macintosh and MS-DOS in the rest.
+_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_SCRIPTS = [
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "cp950",
+    "cp949",
+]
+_SYMBOLS = "\xa0–—…’”»×·°¼½¾".encode("cp1252")
 
 
 def decode(data: bytes) -> str:
@@ -39,10 +54,20 @@ def _encoding(data: bytes) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """Windows-1252, unless whole words of high bytes show that the script is not Latin."""
-    if re.search(rb"[\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+    """Windows-1252, unless the file has words that make no sense in it."""
+    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    letters = lines.translate(None, _SYMBOLS)
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", letters)))
+    if 2 * in_runs > len(re.findall(rb"[\x80-\xff]", letters)):  # the script is not Latin
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(data).best():
+        if best := from_bytes(data, cp_isolation=_OTHER_SCRIPTS).best():
             return best.encoding
-    return "cp1252"
+    return min(_LATIN, key=lambda name: _oddities(lines.decode(name, "replace")))
+
+
+def _oddities(text: str) -> int:
+    """How many characters stand where no word has them: `Zo‘`, `RenŽe`, `Micha³`."""
+    inside_words = re.findall(r"(?<=[A-Za-z][a-z])[^\0-\x7f]|(?<=[A-Z])[^\0-\x7f](?=[a-z])", text)
+    usual = _SYMBOLS.decode("cp1252")
+    return text.count("\ufffd") + sum(not (c.islower() or c in usual) for c in inside_words)

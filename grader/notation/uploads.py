@@ -59,4 +59,4 @@ def _document_text(data: bytes) -> str:
 def _tabbed(rows: list[list[str]]) -> str:
     margin = min((next(k for k, c in enumerate(row) if c) for row in rows if any(row)), default=0)
     lines = ([" ".join(cell.split()) for cell in row[margin:]] for row in rows)
-    return "".join("\t".join(cells).rstrip("\t") + "\n" for cells in lines)
+    return "".join("\t".join(cells if any(cells) else ()) + "\n" for cells in lines)
