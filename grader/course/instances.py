@@ -1,0 +1,269 @@
+"""`instances.json`: what each student was given, and everything that marking it needs."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from grader.course.assignment import Assignment, LatePolicy, Question
+from grader.course.files import read_bytes
+from grader.course.roster import Student
+from grader.errors import InputError
+from grader.marking.exercise import Exercise, Given, Rubric, Shares
+from grader.notation.lp import parse_problem, write_problem
+from grader.notation.styles import Style
+from grader.simplex.matrices import Rational
+from grader.simplex.problem import Status
+from grader.simplex.request import Request
+from grader.simplex.standard import PhaseOne
+from grader.simplex.trace import Method
+
+BUILD_FILE = "instances.json"
+FORMAT = "simplex-grader build"
+VERSION = 1
+MAX_BUILD_BYTES = 500_000_000
+
+_REMEDY = "Restore it from a copy, or build the assignment into a new folder."
+
+
+class KeyStep(NamedTuple):
+    phase: int
+    columns: tuple[str, ...]
+    basis: tuple[str, ...]
+
+
+class Key(NamedTuple):
+    """How the solver ended, and by which bases. `phase_one` is the one that it really used."""
+
+    status: Status
+    objective: Rational | None
+    steps: tuple[KeyStep, ...]
+    method: Method = "tableau"
+    phase_one: PhaseOne | None = None
+
+
+class Instance(NamedTuple):
+    """One student's variant of one question. `draw` is the counter that it was drawn with."""
+
+    lp: str
+    given: Given
+    key: Key
+    draw: int = 0
+    effort: int | None = None
+
+    def exercise(self, question: Question) -> Exercise:
+        return question.exercise(parse_problem(self.lp), self.given)
+
+
+@dataclass(frozen=True, slots=True)
+class Build:
+    """`students` is the roster; `former` students have left it, and keep their problems.
+
+    `instances` maps a student's id to an instance for each of the assignment's questions.
+    """
+
+    assignment: Assignment
+    students: tuple[Student, ...]
+    instances: Mapping[str, tuple[Instance, ...]]
+    former: tuple[Student, ...] = ()
+
+    def exercises(self, student_id: str) -> list[Exercise]:
+        pairs = zip(self.instances[student_id], self.assignment.questions)
+        with _intact(BUILD_FILE):
+            return [instance.exercise(question) for instance, question in pairs]
+
+
+def load_build(path: Path) -> Build:
+    """Open a build, given its folder or its `instances.json`."""
+    path = path if path.is_file() else path / BUILD_FILE
+    if not path.exists():
+        message = f"there is no {BUILD_FILE} here. Give the folder that `build --out` wrote."
+        raise InputError(message, str(path.parent))
+    return read_build(read_bytes(path, MAX_BUILD_BYTES), str(path))
+
+
+def read_build(data: bytes | str, source: str = BUILD_FILE) -> Build:
+    with _intact(source):
+        stored = json.loads(data)
+        is_ours = isinstance(stored, dict) and stored.get("format") == FORMAT
+        is_newer = is_ours and stored["version"] > VERSION
+    if not is_ours:
+        raise InputError(f"this is not a build. Give the {BUILD_FILE} that `build` wrote.", source)
+    if is_newer:
+        raise InputError("a newer simplex-grader made this build. Upgrade to open it.", source)
+    with _intact(source):
+        return _build(stored)
+
+
+def write_build(build: Build) -> str:
+    """JSON with a line for each student, so that it can be searched and compared."""
+    head = {"format": FORMAT, "version": VERSION, "assignment": _settings(build.assignment)}
+    ids = [question.id for question in build.assignment.questions]
+    lines = (
+        json.dumps(
+            {"id": student.id, "name": student.name, "email": student.email}
+            | {"lms": dict(student.lms), "enrolled": enrolled}
+            | {"problems": dict(zip(ids, map(_instance_json, build.instances[student.id])))},
+            separators=(",", ":"),
+        )
+        for students, enrolled in ((build.students, True), (build.former, False))
+        for student in students
+    )
+    opening = json.dumps(head, indent=1).removesuffix("\n}")
+    return "".join([opening, ',\n "students": [\n', ",\n".join(lines), "\n]}\n"])
+
+
+def exercise_to_json(exercise: Exercise) -> dict[str, Any]:
+    """One exercise as plain data that stands alone."""
+    own = {"lp": write_problem(exercise.problem), "given": dict(exercise.given)}
+    return {"version": VERSION, **_wording_json(exercise), **own}
+
+
+def exercise_from_json(stored: Mapping[str, Any]) -> Exercise:
+    with _intact("a stored exercise"):
+        problem = parse_problem(stored["lp"])
+        return Exercise(problem=problem, given=stored["given"], **_wording(stored))
+
+
+@contextmanager
+def _intact(source: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError):
+        raise InputError(f"the file is damaged. {_REMEDY}", source) from None
+
+
+def _wording_json(posed: Exercise | Question) -> dict[str, Any]:
+    rubric = posed.rubric
+    return {
+        "id": posed.id,
+        "kind": posed.kind,
+        "title": posed.title,
+        "text": posed.text,
+        "style": asdict(posed.style),
+        "rule": posed.rule,
+        "phase_one": posed.phase_one,
+        "points": str(rubric.points),
+        "shares": [str(share) for share in rubric.shares],
+        "decimals": rubric.decimals,
+        "integer_rows": rubric.integer_rows,
+    }
+
+
+def _wording(stored: Mapping[str, Any]) -> dict[str, Any]:
+    shares = Shares(*map(_number, stored["shares"]))
+    rubric = Rubric(_number(stored["points"]), shares, stored["decimals"], stored["integer_rows"])
+    texts = {name: _text(stored[name]) for name in ("id", "kind", "title", "text", "rule")}
+    style = Style(**stored["style"])
+    return {**texts, "style": style, "phase_one": stored["phase_one"], "rubric": rubric}
+
+
+_TEXTS = ("title", "course", "seed", "instructions", "timezone", "paper", "feedback", "text")
+
+
+def _settings(assignment: Assignment) -> dict[str, Any]:
+    late = assignment.late
+    return {name: getattr(assignment, name) for name in _TEXTS} | {
+        "due": assignment.due and assignment.due.isoformat(),
+        "late": late and {**late._asdict(), "per_day": str(late.per_day)},
+        "problems": [
+            _wording_json(question)
+            | {
+                "options": dict(question.options),
+                "lp": question.problem and write_problem(question.problem),
+                "family": question.family,
+                "request": question.request and asdict(question.request),
+            }
+            for question in assignment.questions
+        ],
+    }
+
+
+def _assignment(stored: Mapping[str, Any]) -> Assignment:
+    due, late = stored["due"], stored["late"]
+    texts: dict[str, Any] = {name: _text(stored[name]) for name in _TEXTS}
+    zone = ZoneInfo(texts["timezone"])
+    return Assignment(
+        questions=tuple(map(_question, stored["problems"])),
+        due=datetime.fromisoformat(due).astimezone(zone) if due else None,
+        late=LatePolicy(**{**late, "per_day": _number(late["per_day"])}) if late else None,
+        **texts,
+    )
+
+
+def _question(stored: Mapping[str, Any]) -> Question:
+    asked: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in (stored["request"] or {}).items()
+    }
+    return Question(
+        options=stored["options"],
+        problem=parse_problem(stored["lp"]) if stored["lp"] else None,
+        request=Request(**asked) if asked else None,
+        family=stored["family"],
+        **_wording(stored),
+    )
+
+
+def _instance_json(instance: Instance) -> dict[str, Any]:
+    key = instance.key
+    return instance._asdict() | {
+        "given": dict(instance.given),
+        "key": key._asdict()
+        | {
+            "objective": None if key.objective is None else str(key.objective),
+            "steps": [[phase, " ".join(a), " ".join(b)] for phase, a, b in key.steps],
+        },
+    }
+
+
+def _instance(stored: Mapping[str, Any]) -> Instance:
+    key = stored["key"]
+    objective = None if key["objective"] is None else _number(key["objective"])
+    steps = tuple([_step(*step) for step in key["steps"]])
+    return Instance(
+        _text(stored["lp"]),
+        dict(stored["given"]),
+        Key(key["status"], objective, steps, key["method"], key["phase_one"]),
+        int(stored["draw"]),
+        None if stored["effort"] is None else int(stored["effort"]),
+    )
+
+
+@lru_cache(maxsize=4096)
+def _step(phase: int, columns: str, basis: str) -> KeyStep:
+    """A class has few different steps, so they are shared."""
+    return KeyStep(phase, tuple(columns.split()), tuple(basis.split()))
+
+
+def _build(stored: Mapping[str, Any]) -> Build:
+    assignment = _assignment(stored["assignment"])
+    students: dict[bool, list[Student]] = {True: [], False: []}
+    instances = {}
+    for row in stored["students"]:
+        lms = {header: _text(cell) for header, cell in row["lms"].items()}
+        student = Student(_text(row["id"]), _text(row["name"]), _text(row["email"]), lms)
+        students[row["enrolled"]].append(student)
+        problems = row.pop("problems")
+        instances[student.id] = tuple(_instance(problems[q.id]) for q in assignment.questions)
+    if len(instances) != len(stored["students"]):
+        raise ValueError("a student is stored twice")
+    return Build(assignment, tuple(students[True]), instances, tuple(students[False]))
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError("not text")
+    return value
+
+
+def _number(text: str) -> Rational:
+    if not re.fullmatch(r"-?\d+(/\d+)?", text):
+        raise ValueError("not a fraction")
+    return Rational(text)
