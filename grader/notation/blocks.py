@@ -40,6 +40,7 @@ def prose(text: str) -> Prose:
 class Heading:
     text: str
     level: int = 2  # 1 is a problem
+    aside: str = ""  # at the right margin: its points
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +56,11 @@ def paragraph(text: str) -> Paragraph:
 class Items:
     items: tuple[Prose, ...]
     lettered: bool = False
+
+
+def item_label(index: int) -> str:
+    """(a) to (z), then (aa), (bb), …"""
+    return f"({chr(ord('a') + index % 26) * (index // 26 + 1)})"
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +133,14 @@ class Bars:
 
     bars: tuple[Bar, ...]
     full: float | None = None
+
+    def scaled(self) -> list[Bar]:
+        """The bars as they are drawn: each with its note, and a value from 0 to 1."""
+        full = max([self.full or 0, *(bar.value for bar in self.bars)]) or 1
+        return [
+            Bar(label, max(float(value / full), 0), note or f"{float(value):g}")
+            for label, value, note in self.bars
+        ]
 
 
 @dataclass(frozen=True, slots=True)

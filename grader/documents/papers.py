@@ -1,0 +1,119 @@
+"""The three papers that a student gets: a handout, a worked solution, and feedback."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.documents.feedback import feedback_blocks, marks_text, score_text
+from grader.documents.model import Document, Level, Paper
+from grader.marking.exercise import Exercise
+from grader.marking.kinds import kind_named
+from grader.marking.marker import pose
+from grader.marking.report import Report
+from grader.notation.blocks import (
+    Block,
+    Cell,
+    Heading,
+    Items,
+    Markdown,
+    Paragraph,
+    Strong,
+    Table,
+)
+from grader.simplex.matrices import ZERO
+
+
+@dataclass(frozen=True, slots=True)
+class Cover:
+    """Whose paper it is, and for what. `instructions` are the instructor's Markdown."""
+
+    title: str
+    course: str = ""
+    student_id: str = ""
+    student_name: str = ""
+    instructions: str = ""
+    due: str = ""
+    paper: Paper = "a4"
+
+
+def handout(cover: Cover, exercises: Sequence[Exercise]) -> Document:
+    blocks: list[Block] = [Markdown(cover.instructions)] if cover.instructions.strip() else []
+    for label, exercise in zip(_labels(exercises), exercises):
+        blocks += [_heading(label, exercise), *statement_blocks(exercise)]
+    return _document(cover, "", [*blocks, *_sheet_note(cover, exercises)], cover.due)
+
+
+def solution(cover: Cover, exercises: Sequence[Exercise]) -> Document:
+    blocks: list[Block] = []
+    for label, exercise in zip(_labels(exercises), exercises):
+        blocks += [_heading(label, exercise), *statement_blocks(exercise)]
+        worked = pose(exercise).solution()
+        has_heading = bool(worked) and isinstance(worked[0], Heading)
+        blocks += worked if has_heading else [Heading("Solution"), *worked]
+    return _document(cover, "Worked solutions", blocks)
+
+
+def feedback(
+    cover: Cover, marked: Sequence[tuple[Exercise, Report]], level: Level = "full"
+) -> Document:
+    labels = _labels([exercise for exercise, _ in marked])
+    blocks: list[Block] = [_marks_table(labels, marked)]
+    if level != "verdict" and any(f.cells for _, report in marked for f in report.findings):
+        blocks.append(Paragraph(("In your working below, a wrong value is marked ✗.",)))
+    for label, (exercise, report) in zip(labels, marked):
+        score = score_text(report.score, report.max_score)
+        blocks += [_heading(label, exercise, score), *feedback_blocks(report, level)]
+    return _document(cover, "Feedback", blocks)
+
+
+def statement_blocks(exercise: Exercise) -> list[Block]:
+    """The instructor's text, and then what is asked."""
+    own: list[Block] = [Markdown(exercise.text)] if exercise.text.strip() else []
+    return [*own, *pose(exercise).statement()]
+
+
+def _document(cover: Cover, subtitle: str, blocks: Sequence[Block], due: str = "") -> Document:
+    name, id = cover.student_name, cover.student_id
+    student = f"{name} ({id})" if name and id and name != id else name or id
+    return Document(cover.title, subtitle, tuple(blocks), cover.paper, cover.course, student, due)
+
+
+def _labels(exercises: Sequence[Exercise]) -> list[str]:
+    """What a sheet may call each problem: its number, unless an id could be taken for one."""
+    if any(exercise.id[:1].isdigit() for exercise in exercises):
+        return [exercise.id for exercise in exercises]
+    return [str(number) for number in range(1, len(exercises) + 1)]
+
+
+def _title(exercise: Exercise) -> str:
+    return exercise.title or kind_named(exercise.kind).title
+
+
+def _heading(label: str, exercise: Exercise, aside: str = "") -> Heading:
+    points = marks_text(exercise.rubric.points)
+    worth = f"{points} point{'' if points == '1' else 's'}"
+    return Heading(f"Problem {label}. {_title(exercise)}", 1, aside or worth)
+
+
+def _marks_table(labels: Sequence[str], marked: Sequence[tuple[Exercise, Report]]) -> Table:
+    rows = [(Cell("Problem"), Cell("Marks"))]
+    for label, (exercise, report) in zip(labels, marked):
+        score = score_text(report.score, report.max_score)
+        rows.append((Cell(f"{label}. {_title(exercise)}"), Cell(score)))
+    earned = sum((report.score for _, report in marked), ZERO)
+    possible = sum((report.max_score for _, report in marked), ZERO)
+    rows.append((Cell(Strong("Total")), Cell(Strong(score_text(earned, possible)))))
+    return Table(tuple(rows), "lr", (1, len(rows) - 1), (), header_rows=1, header_columns=1)
+
+
+def _sheet_note(cover: Cover, exercises: Sequence[Exercise]) -> Iterator[Block]:
+    if not exercises:
+        return
+    yield Heading("Writing your answer sheet")
+    start = f'Start with the line "student: {cover.student_id or "your id"}", and head each answer'
+    advice = [
+        f'Fill in your blank sheet, or type a plain text file. {start} "problem {_labels(exercises)[0]}" and so on.',
+        "Type a table or a matrix one row to a line, with spaces between the entries.",
+        "Write numbers exactly, such as -7/3, and variables as x1, x2. Show every step: "
+        "a slip costs marks only once.",
+    ]
+    yield Items(tuple((line,) for line in advice))
