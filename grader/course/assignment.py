@@ -1,9 +1,11 @@
 """An assignment: what each student is asked, and how it is marked."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime
 from importlib.resources import files
 from pathlib import Path
+from secrets import token_hex
 from typing import NamedTuple
 
 from grader.course.files import read_bytes
@@ -106,9 +108,15 @@ def load_assignment(path: Path) -> Assignment:
 
 def ready_assignments() -> dict[str, str]:
     """The text of each assignment that comes with the package, by name."""
-    shipped = sorted(files("grader.assignments").iterdir(), key=lambda file: file.name)
-    return {
-        file.name.removesuffix(".yaml"): file.read_text(encoding="utf-8")
-        for file in shipped
-        if file.name.endswith(".yaml")
-    }
+    names = (file.name for file in files("grader.assignments").iterdir())
+    ready = [name.removesuffix(".yaml") for name in names if name.endswith(".yaml")]
+    return {name: shipped(f"{name}.yaml") for name in sorted(ready, key=lambda n: (n == "exam", n))}
+
+
+def shipped(name: str) -> str:
+    return files("grader.assignments").joinpath(*name.split("/")).read_text(encoding="utf-8")
+
+
+def with_fresh_seed(ready: str) -> str:
+    """A ready assignment's own seed is public: with it, any student could build their solution."""
+    return re.sub(r"(?m)^seed: \S+", f"seed: s{token_hex(8)}", ready)

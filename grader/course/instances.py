@@ -4,9 +4,10 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from functools import lru_cache
+from os.path import relpath
 from pathlib import Path
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
@@ -85,10 +86,11 @@ def load_build(path: Path) -> Build:
     if not path.exists():
         message = f"there is no {BUILD_FILE} here. Give the folder that `build --out` wrote."
         raise InputError(message, str(path.parent))
-    return read_build(read_bytes(path, MAX_BUILD_BYTES), str(path))
+    return read_build(read_bytes(path, MAX_BUILD_BYTES), str(path), path.parent)
 
 
-def read_build(data: bytes | str, source: str = BUILD_FILE) -> Build:
+def read_build(data: bytes | str, source: str = BUILD_FILE, folder: Path | None = None) -> Build:
+    """The instructor's templates are looked for only if the build's `folder` is given."""
     with _intact(source):
         stored = json.loads(data)
         is_ours = isinstance(stored, dict) and stored.get("format") == FORMAT
@@ -98,12 +100,16 @@ def read_build(data: bytes | str, source: str = BUILD_FILE) -> Build:
     if is_newer:
         raise InputError("a newer simplex-grader made this build. Upgrade to open it.", source)
     with _intact(source):
-        return _build(stored)
+        assignment = _assignment(stored["assignment"])
+        if folder and stored["templates"] and (own := folder / stored["templates"]).is_dir():
+            assignment = replace(assignment, templates=own)
+        return _build(assignment, stored["students"])
 
 
-def write_build(build: Build) -> str:
+def write_build(build: Build, folder: Path | None = None) -> str:
     """JSON with a line for each student, so that it can be searched and compared."""
     head = {"format": FORMAT, "version": VERSION, "assignment": _settings(build.assignment)}
+    head["templates"] = _relative(build.assignment.templates, folder)
     ids = [question.id for question in build.assignment.questions]
     lines = (
         json.dumps(
@@ -129,6 +135,13 @@ def exercise_from_json(stored: Mapping[str, Any]) -> Exercise:
     with _intact("a stored exercise"):
         problem = parse_problem(stored["lp"])
         return Exercise(problem=problem, given=stored["given"], **_wording(stored))
+
+
+def _relative(path: Path | None, folder: Path | None) -> str | None:
+    if path is None or folder is None:
+        return None
+    on_one_drive = path.anchor == folder.resolve().anchor
+    return (Path(relpath(path, folder.resolve())) if on_one_drive else path).as_posix()
 
 
 @contextmanager
@@ -242,17 +255,16 @@ def _step(phase: int, columns: str, basis: str) -> KeyStep:
     return KeyStep(phase, tuple(columns.split()), tuple(basis.split()))
 
 
-def _build(stored: Mapping[str, Any]) -> Build:
-    assignment = _assignment(stored["assignment"])
+def _build(assignment: Assignment, rows: list[dict[str, Any]]) -> Build:
     students: dict[bool, list[Student]] = {True: [], False: []}
     instances = {}
-    for row in stored["students"]:
+    for row in rows:
         lms = {header: _text(cell) for header, cell in row["lms"].items()}
         student = Student(_text(row["id"]), _text(row["name"]), _text(row["email"]), lms)
         students[row["enrolled"]].append(student)
         problems = row.pop("problems")
         instances[student.id] = tuple(_instance(problems[q.id]) for q in assignment.questions)
-    if len(instances) != len(stored["students"]):
+    if len(instances) != len(rows):
         raise ValueError("a student is stored twice")
     return Build(assignment, tuple(students[True]), instances, tuple(students[False]))
 
