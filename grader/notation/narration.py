@@ -33,19 +33,14 @@ def narrate(trace: Trace, style: Style) -> list[Block]:
         working = _pivot_list(trace, voice)
     else:
         working = [*standard_form_blocks(trace.form, voice), *_phases(trace, voice)]
-    picture = [plot] if (plot := plot_of(trace)) else []
+    drawable = len(trace.problem.variables) in (2, 3)
+    picture = [Plot(trace.problem, trace.path, trace.ray)] if drawable else []
     return [*working, *narrate_conclusion(trace, style), *picture]
 
 
 def narrate_conclusion(trace: Trace, style: Style) -> list[Block]:
     """The answer and its certificate, with no working."""
     return conclusion(trace, Voice(style).at(replace(trace.steps[-1], phase=2)))
-
-
-def plot_of(trace: Trace) -> Plot | None:
-    if len(trace.problem.variables) not in (2, 3):
-        return None
-    return Plot(trace.problem, trace.path, trace.ray)
 
 
 def narrate_basis(form: StandardForm, step: Step, style: Style) -> list[Block]:
@@ -195,18 +190,20 @@ def _operation(row: Row, factor: Value, lead: Row, labels: dict[Row, int], voice
     """How a row becomes its successor, which is written with a prime."""
     name = f"R{labels[row]}"
     if row == lead:
-        return f"{name}' = {name}" + ("" if factor == 1 else f" ÷ {voice.operand(factor)}")
+        return f"{name}' = {name}" + ("" if factor == 1 else f" ÷ {voice.divisor(factor)}")
     sign, term = signed_term(-factor, f"R{labels[lead]}'", voice.style.numbers)
     return f"{name}' = {name}" + (f" {sign} {term}" if factor else "")
 
 
 def _about_operations(state: State, pivot: Pivot, voice: Voice) -> str:
     lead = f"R{_row_labels(state, voice)[pivot.row]}"
-    new = maths(f"{lead}'")
+    new, style = maths(f"{lead}'"), voice.style
+    is_opposed = style.corner_sign == style.entry_sign and not style.cost_rows
+    corner = ", whose corner changes by the opposite amount in this layout" if is_opposed else ""
     return (
         f"To pivot, divide row {maths(lead)} by the marked entry, which gives the new row {new}. "
         "Then use that to clear the rest of the column, as noted beside each row; $R0$ is the "
-        "objective row."
+        f"objective row{corner}."
     )
 
 

@@ -86,6 +86,10 @@ def _verdict(status: str, text: str) -> Block:
     return Paragraph((Strong(status), *prose(f" {text}")))
 
 
+def _weights(problem: Problem, weights: Vector, voice: Voice) -> str:
+    return maths(f"{'λ' if 'y' in problem.variables else 'y'} = {voice.vector(weights)}")
+
+
 def _optimal(trace: Trace, proof: DualSolution, voice: Voice) -> list[Block]:
     problem, best = trace.problem, trace.problem.objective_at(trace.point)
     about = f" (about {maths(rounded(best))})" if best.denominator > 999 else ""
@@ -105,7 +109,7 @@ def _optimal(trace: Trace, proof: DualSolution, voice: Voice) -> list[Block]:
     return [
         _verdict("Optimal.", answer),
         *sentences(
-            f"The dual solution {maths(f'y = {voice.vector(proof.prices)}')} proves it. Adding up "
+            f"The dual solution {_weights(problem, proof.prices, voice)} proves it. Adding up "
             "the constraints with these weights, their shadow prices, shows that every feasible "
             f"point has {maths(f'{bound} {rest}')}.{within}"
         ),
@@ -157,7 +161,7 @@ def _infeasible(problem: Problem, proof: Farkas, voice: Voice) -> list[Block]:
             return [verdict, *sentences(f"No value meets the bounds {crossed}.")]
     left = voice.linear(proof.coefficients, problem.variables)
     text = (
-        f"The Farkas vector {maths(f'y = {voice.vector(proof.weights)}')} proves it. Adding up the "
+        f"The Farkas vector {_weights(problem, proof.weights, voice)} proves it. Adding up the "
         f"constraints with these weights gives {maths(f'{left} <= {voice.number(proof.rhs)}')}"
     )
     if not any(proof.coefficients):

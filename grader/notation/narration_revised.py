@@ -4,7 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Table
 from grader.notation.layout import bracketed, math
-from grader.notation.narration_voice import Voice, basics, listed, maths, points, sentences
+from grader.notation.narration_voice import (
+    Voice,
+    basics,
+    basis_of,
+    listed,
+    maths,
+    points,
+    sentences,
+)
 from grader.simplex import matrices
 from grader.simplex.bigm import Value, combined, split
 from grader.simplex.factorizations import (
@@ -33,7 +41,7 @@ def representation(step: Step, state: Revised, voice: Voice) -> list[Block]:
     """The basis, its values, and the form in which B is held."""
     factors, costs = state.factors, maths(f"c_B = {voice.vector(state.basic_costs)}")
     summary = (
-        f"The basis is {maths('(' + ', '.join(state.basic_names) + ')')}, with "
+        f"The basis is {basis_of(state)}, with "
         f"{maths(f'x_B = {voice.vector(state.rhs)}')}, {costs} and "
         f"{voice.equals(voice.style.objective, state.objective)}."
     )

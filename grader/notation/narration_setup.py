@@ -8,6 +8,7 @@ from grader.notation.narration_voice import (
     Voice,
     agreeing,
     basics,
+    basis_of,
     listed,
     maths,
     points,
@@ -124,7 +125,7 @@ def _feasible_start(trace: Trace) -> str:
         return "There are no equations, so the basis is empty and every variable starts at zero."
     names = variables(state, state.basis)
     if state.basis != trace.form.units:
-        return f"We start from the basis {names}, which is feasible."
+        return f"We start from the basis {basis_of(state)}, which is feasible."
     return (
         f"The {agreeing(state.basis, 'column of', 'columns of')} {names} "
         f"{agreeing(state.basis, 'forms', 'form')} an identity matrix and no right-hand side is "
@@ -134,11 +135,10 @@ def _feasible_start(trace: Trace) -> str:
 
 def _dual(trace: Trace, voice: Voice) -> str:
     state = trace.steps[0].state
-    basis = f"the basis {variables(state, state.basis)}" if state.basis else "the empty basis"
     return (
-        f"We start from {basis}. It is dual feasible: no {voice.cost_noun()} is "
-        f"{voice.improving_sign(state.sense)}. The method keeps that so, and pivots until no basic "
-        "variable is negative."
+        f"We start from the basis {basis_of(state)}. It is dual feasible: no "
+        f"{voice.cost_noun()} is {voice.improving_sign(state.sense)}. The method keeps that so, "
+        "and pivots until no basic variable is negative."
     )
 
 

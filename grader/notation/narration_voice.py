@@ -33,6 +33,10 @@ def basics(state: State, rows: Iterable[Row], conjunction: str = "and") -> str:
     return variables(state, (state.basis[row] for row in rows), conjunction)
 
 
+def basis_of(state: State) -> str:
+    return maths(f"({', '.join(state.basic_names)})") if state.basis else "with no variables"
+
+
 def agreeing(things: Sequence[object], one: str, several: str) -> str:
     return one if len(things) == 1 else several
 
@@ -113,8 +117,12 @@ class Voice:
         text = self.number(value)
         return f"({text})" if value < 0 or isinstance(value, BigM) else text
 
+    def divisor(self, value: Value) -> str:
+        text = self.number(value)
+        return f"({text})" if value < 0 or "/" in text else text
+
     def quotient(self, top: Value, bottom: Value) -> str:
-        return f"{self.operand(top)} ÷ {self.operand(bottom)}"
+        return f"{self.operand(top)} ÷ {self.divisor(bottom)}"
 
     def vector(self, values: Iterable[Value]) -> str:
         return write_vector(values, self.style.numbers)

@@ -44,13 +44,10 @@ def solve(
     The (entering, leaving) pairs in `pivots` are made first, from `basis` if one is given, and
     then `rule` goes on. Phase one defaults to x0, or to artificials if an equality needs one.
     """
-    _require("phase one", phase_one or "auxiliary", get_args(PhaseOne))
     chosen = rule_named(rule)
     walk, start = Walk(chosen, pivots, seed), _starter(method, refactor_every)
-    if method == "dual" and basis is None:
-        form, phase_one = standard_form(problem, naming), None
-    else:
-        form, phase_one = starting_form(problem, phase_one, naming)
+    dual = method == "dual" and basis is None
+    form, phase_one = starting_form(problem, phase_one, naming, dual=dual)
     redundant: tuple[Row, ...] = ()
     if basis is not None or phase_one is None:
         phase_one, system = None, form.system
@@ -73,15 +70,36 @@ def solve(
 
 
 def starting_form(
-    problem: Problem, phase_one: PhaseOne | None = None, naming: Naming = CONTINUED
+    problem: Problem,
+    phase_one: PhaseOne | None = None,
+    naming: Naming = CONTINUED,
+    *,
+    dual: bool = False,
 ) -> tuple[StandardForm, PhaseOne | None]:
     """The standard form that suits `phase_one`, and the phase one that it needs, if any."""
+    _require("phase one", phase_one or "auxiliary", get_args(PhaseOne))
+    if dual:
+        return standard_form(problem, naming), None
     if phase_one is None and any(row.relation == "=" for row in problem.constraints):
         form = standard_form(problem, naming)
         was_split = len({origin.row for origin in form.origins}) < len(form.origins)
         phase_one = "artificial" if was_split else None
     form = standard_form(problem, naming, artificials=phase_one in ("artificial", "big-m"))
     return form, (phase_one or "auxiliary") if form.needs_phase_one else None
+
+
+def column_names(
+    problem: Problem, phase_one: PhaseOne | None, naming: Naming, *, dual: bool = False
+) -> dict[str, str]:
+    """Each column by its own name and, where slacks have a letter, by the continued numbering."""
+
+    def columns(naming: Naming) -> tuple[str, ...]:
+        form, needed = starting_form(problem, phase_one, naming, dual=dual)
+        return (phase_one_system(form, needed, naming)[0] if needed else form.system).columns
+
+    own = columns(naming)
+    continued = dict(zip(columns(naming._replace(slack="")), own))
+    return continued | dict(zip(own, own))
 
 
 def tableau_of(form: StandardForm, names: Sequence[str]) -> Tableau:

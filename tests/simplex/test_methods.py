@@ -97,3 +97,29 @@ def test_the_dual_method_solves_a_diet_problem():
 def test_an_impossible_instruction_is_refused_with_its_cause(options, cause):
     with pytest.raises(InputError, match=cause):
         solve(TEXTBOOK, **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "solution"),
+    [
+        ("min x1 + 2x2\nst\nx1 + x2 = 3", {"x1": 3, "x2": 0}),
+        ("min x1 + 2x2\nst\n2x1 + 3x2 = 6\nx1 - x2 = 1/2", {"x1": 1.5, "x2": 1}),
+        ("max 2x - y\nst\nx - y <= 1\nbounds\nx <= 3", {"x": 3, "y": 2}),
+        ("min x1 + x2\nst\nx1 + x2 <= 4", {"x1": 0, "x2": 0}),
+    ],
+    ids=["an identity with costs", "equalities", "an upper bound", "already optimal"],
+)
+def test_the_dual_method_finds_a_dual_feasible_start(text, solution):
+    assert solve(parse_problem(text), method="dual").solution == solution
+
+
+def test_the_dual_method_goes_on_from_a_basis_of_an_equality_form():
+    problem = parse_problem("min 2x1 + 3x2\nst\n2x1 + 2x2 - 2x3 = 8\n2x1 + 6x2 - 2x4 = 12")
+    trace = solve(problem, method="dual", basis=["x3", "x4"])
+    assert (trace.pivots, trace.objective) == (2, 9)
+
+
+def test_a_basis_of_a_transportation_problem_leaves_out_its_redundant_row():
+    problem = parse_problem("min a + 2b + 3c + d\nst\na + b = 3\nc + d = 4\na + c = 5\nb + d = 2")
+    trace = solve(problem, basis=["a", "b", "c"])
+    assert (trace.redundant, trace.solution) == ((3,), {"a": 3, "b": 0, "c": 2, "d": 2})

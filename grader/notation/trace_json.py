@@ -1,0 +1,103 @@
+"""A trace as JSON, which is the same whatever the style. Every exact number is a string."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+from grader.simplex.bigm import Value
+from grader.simplex.certificates import DualSolution, Ray, certificate, other_optimum
+from grader.simplex.matrices import Matrix, Vector
+from grader.simplex.standard import StandardForm
+from grader.simplex.tableau import Tableau
+from grader.simplex.trace import Step, Trace, worked_out
+
+Json: TypeAlias = dict[str, Any]
+
+
+def outcome_json(trace: Trace) -> Json:
+    """Everything but the steps."""
+    names, other = trace.problem.variables, other_optimum(trace)
+    elsewhere = None
+    if other is not None:
+        elsewhere = (
+            _ray(names, other) if isinstance(other, Ray) else {"point": _named(names, other)}
+        )
+    return {
+        "status": trace.status,
+        "objective": None if trace.objective is None else str(trace.objective),
+        "solution": {name: str(value) for name, value in trace.solution.items()},
+        "certificate": _certificate(trace),
+        "other_optima": elsewhere,
+        "method": trace.method,
+        "rule": trace.rule.name,
+        "phase_one": trace.phase_one,
+        "pivots": trace.pivots,
+        "cycled": trace.cycled,
+    }
+
+
+def _certificate(trace: Trace) -> Json:
+    proof, names = certificate(trace), trace.problem.variables
+    if isinstance(proof, DualSolution):
+        return {"dual": _texts(proof.prices), "reduced_costs": _named(names, proof.reduced_costs)}
+    return _ray(names, proof) if isinstance(proof, Ray) else {"farkas": _texts(proof.weights)}
+
+
+def basis_json(form: StandardForm, step: Step) -> Json:
+    """What one basis is, which need not be what the problem is."""
+    state = step.state
+    return {
+        "variables": list(state.basic_names),
+        "feasible": state.is_feasible(),
+        "optimal": state.is_optimal(),
+        "degenerate": state.is_degenerate(),
+        "solution": _named(form.problem.variables, form.substitution.point(state.point)),
+        "objective": str(state.objective),
+    }
+
+
+def steps_json(steps: Iterable[Step], *, dual: bool = False) -> list[Json]:
+    return [_step(step, tableau, inverse, dual) for step, tableau, inverse in worked_out(steps)]
+
+
+def _step(step: Step, tableau: Tableau, inverse: Matrix, dual: bool) -> Json:
+    pivot, ratios = step.pivot, {}
+    if pivot and dual:
+        ratios = {tableau.columns[j]: str(r) for j, r in tableau.dual_ratios(pivot.row).items()}
+    elif pivot and pivot.reason not in ("special", "drive-out"):
+        ratios = {step.basis[row]: str(ratio) for row, ratio in step.ratios.items()}
+    return {
+        "phase": step.phase,
+        "columns": list(tableau.columns),
+        "basis": list(step.basis),
+        "rows": _matrix(tableau.rows),
+        "rhs": _texts(tableau.rhs),
+        "reduced_costs": _texts(tableau.reduced_costs),
+        "objective": str(tableau.objective),
+        "basis_inverse": _matrix(inverse),
+        "entering": step.entering,
+        "leaving": step.leaving,
+        "eta": _matrix(step.eta),
+        "eta_inverse": _matrix(step.eta_inverse),
+        "multipliers": _texts(step.multipliers_from(inverse)),
+        "ratios": ratios,
+        "reason": pivot.reason if pivot else None,
+        "repeats": step.repeats,
+        "nonzeros": step.nonzeros(inverse),
+    }
+
+
+def _texts(values: Iterable[Value]) -> list[str]:
+    # Most entries of a large tableau are zero, and they can all share one string.
+    return [str(value) if value else "0" for value in values]
+
+
+def _matrix(rows: Matrix | None) -> list[list[str]] | None:
+    return None if rows is None else list(map(_texts, rows))
+
+
+def _named(names: Sequence[str], values: Vector) -> dict[str, str]:
+    return dict(zip(names, _texts(values)))
+
+
+def _ray(names: Sequence[str], ray: Ray) -> Json:
+    return {"point": _named(names, ray.point), "ray": _named(names, ray.direction)}
