@@ -22,12 +22,18 @@ Feature: TypeAlias = Literal[
     "rules-differ",
     "cycling",
     "klee-minty",
+    "unbounded-region",
+    "parallel-rows",
+    "common-factor",
 ]
 
 
 @dataclass(frozen=True, slots=True)
 class Request:
-    """`pivots` counts phase two's, or the dual method's when `dual-feasible` is a feature."""
+    """`pivots` counts phase two's, or the dual method's when `dual-feasible` is a feature.
+
+    An infeasible problem has no phase two, so there it stands in for `phase_one_pivots`.
+    """
 
     constraints: int = 3
     variables: int = 3
@@ -46,6 +52,8 @@ class Request:
     rhs_range: tuple[int, int] | None = None
     features: tuple[Feature, ...] = ()
     forbid: tuple[Feature, ...] = ()
+    effort: int | None = None  # the digits of arithmetic to aim at; None is what is typical
+    budget: int = 500  # the millions of cells that a search may work out for one problem
 
 
 # A family makes one problem that meets a request. The same seed must give the same problem.

@@ -1,0 +1,41 @@
+"""The `random` family: candidates from a search or a construction, until one keeps its promises."""
+
+from collections import Counter
+
+from generators.cycling import cycling_problems
+from generators.dice import Dice
+from generators.klee_minty import cubes
+from generators.search import searched
+from grader.errors import InputError
+from grader.simplex.plan import plan_of
+from grader.simplex.problem import Problem
+from grader.simplex.promises import broken_promise, wording
+from grader.simplex.request import Request
+
+# How many of the search's cells take as long as one in exact arithmetic.
+_EXACT_CELL = 500
+
+
+def random_family(request: Request, seed: str) -> Problem:
+    plan = plan_of(request)
+    source = searched
+    if "cycling" in plan.required:
+        source = cycling_problems
+    elif "klee-minty" in plan.required:
+        source = cubes
+    cells = (request.constraints + 1) * (request.variables + 1) * (sum(plan.pivots) + 2)
+    attempts, faults, left = source(plan, Dice(seed)), Counter[str](), request.budget * 1_000_000
+    while left > 0:
+        found, work = next(attempts)
+        if isinstance(found, Problem):
+            if (fault := broken_promise(found, request)) is None:
+                return found
+            found, work = fault, work + _EXACT_CELL * cells
+        faults[found] += work
+        left -= work
+    [(hardest, _)] = faults.most_common(1)
+    raise InputError(
+        f"the search found no such problem within its budget of {request.budget:,} million cells. "
+        f"The hardest condition to meet was {wording(hardest, request)}. "
+        "Loosen that, change the size, or raise the budget."
+    )
