@@ -122,7 +122,9 @@ def _disclosed(block: Block, level: Level) -> Sequence[Block]:
     if level == "verdict" and isinstance(block, Table):
         return [replace(block, rows=_unmarked(block.rows))]
     if level == "verdict" and isinstance(block, Display):
-        items = (Bracketed(_unmarked(i.rows)) if isinstance(i, Bracketed) else i for i in block.items)
+        items = (
+            Bracketed(_unmarked(i.rows)) if isinstance(i, Bracketed) else i for i in block.items
+        )
         return [Display(tuple(items))]
     return [block]
 

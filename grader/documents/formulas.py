@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from grader.documents.characters import printable
+from grader.notation.blocks import Math, Prose
 
 Role: TypeAlias = Literal[
     "number", "letter", "word", "operator", "sign", "relation", "punctuation", "symbol", "space"
@@ -141,7 +142,11 @@ def _stacked(nodes: list[Node]) -> list[Node]:
         position += 1
         if node == _SLASH and _SLASH not in done[-2:]:
             top, bottom = _numerator(done), _denominator(nodes, position)
-            if top and bottom and not any(n == _SLASH or isinstance(n, Fraction) for n in top + bottom):
+            if (
+                top
+                and bottom
+                and not any(n == _SLASH or isinstance(n, Fraction) for n in top + bottom)
+            ):
                 done[-len(top) :] = [Fraction(_unbracketed(top), _unbracketed(bottom))]
                 position += len(bottom)
                 continue
@@ -199,11 +204,22 @@ def _needs_space(left: Node, right: Node) -> bool:
     roles = {_role(left), _role(right)}
     if roles & {"operator", "sign", "relation", "punctuation"}:
         return _is_verb(left)
-    return "word" in roles or _role(right) == "number" or (right == _OPEN and left != _CLOSE and _role(left) != "number")
+    return (
+        "word" in roles
+        or _role(right) == "number"
+        or (right == _OPEN and left != _CLOSE and _role(left) != "number")
+    )
 
 
 def _is_verb(node: Node) -> bool:
-    return isinstance(node, Atom) and node.text in {"max", "min", "maximize", "minimize", "and", *_SHORT_WORDS}
+    return isinstance(node, Atom) and node.text in {
+        "max",
+        "min",
+        "maximize",
+        "minimize",
+        "and",
+        *_SHORT_WORDS,
+    }
 
 
 def _expects_term(before: list[Node], after: Node | None) -> bool:
@@ -213,3 +229,17 @@ def _expects_term(before: list[Node], after: Node | None) -> bool:
     if isinstance(last, Atom) and last.text in ("(", "[", "{", "/"):
         return True
     return _role(last) in ("operator", "sign", "relation", "punctuation")
+
+
+_NUMBERED_NAME = re.compile(r"(?<![\w\"'^])([a-zA-Z](?:[0-9]|[1-9][0-9])'*)(?![\w\"])")
+
+
+def with_names_set(content: Prose) -> Prose:
+    """A finding's plain words, with names such as x4 set as they are in the tableau."""
+    return tuple(
+        Math(piece) if index % 2 else piece
+        for part in content
+        for index, piece in enumerate(
+            _NUMBERED_NAME.split(part) if isinstance(part, str) else [part]
+        )
+    )

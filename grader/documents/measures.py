@@ -1,0 +1,162 @@
+"""How much room things take on paper, in ems, and which of them must stay together.
+
+Widths are slight overestimates for Computer Modern. Typst sets a table three times faster when
+it is told the sizes, and LaTeX needs them to set a long table in one run.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.documents.formulas import Atom, Formula, Fraction, Node, formula
+from grader.notation.blocks import (
+    Annotated,
+    Block,
+    Bracketed,
+    Cell,
+    Display,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Plot,
+    Strong,
+    Table,
+)
+from grader.notation.layout import cell_text
+
+LINE = 41.0  # 16 cm of 11-point type
+CELL_PADDING = 0.55
+EQUATION_PADDING = 0.15
+
+_SCRIPT = 0.8
+_LONGEST_UNBROKEN_TABLE = 28
+_NARROWEST_TEXT = 8.0
+_NARROWEST_REMARKS = 14.0
+_MOST_WORDS_BESIDE = 700
+_PLOT = 24.0
+_GLYPHS = (
+    dict.fromkeys("0123456789acegkosvxyz{}/∗", 0.52)
+    | dict.fromkeys(" fijlrt.,:;!|()[]'′", 0.39)
+    | dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZ+−±·×÷=<>≤≥≠#&", 0.79)
+    | dict.fromkeys("bdhnpquI-", 0.57)
+    | {"w": 0.74, "m": 0.88}
+)
+_SPACING = {"operator": 0.45, "relation": 0.56, "punctuation": 0.1, "letter": 0.07}
+
+
+class Fit(NamedTuple):
+    """`widths` leave out the padding. A table that `flows` may wrap its text and cross pages."""
+
+    widths: tuple[float, ...]
+    scale: float
+    flows: bool
+
+
+def text_width(text: str) -> float:
+    return sum(_GLYPHS.get(character, 1.05) for character in text)
+
+
+def formula_width(nodes: Formula) -> float:
+    return sum(map(_node_width, nodes))
+
+
+def _node_width(node: Node) -> float:
+    if isinstance(node, Atom):
+        wide_space = 0.3 if node.text == "  " else 0
+        return text_width(node.text) + _SPACING.get(node.role, wide_space)
+    if isinstance(node, Fraction):
+        return _SCRIPT * max(formula_width(node.top), formula_width(node.bottom)) + 0.2
+    scripts = max(formula_width(node.below), formula_width(node.above))
+    return _node_width(node.base) + _SCRIPT * scripts + 0.06
+
+
+@lru_cache(maxsize=8192)
+def inline_width(content: Inline) -> float:
+    if isinstance(content, Math):
+        return formula_width(formula(content.source))
+    return 1.15 * text_width(content.text) if isinstance(content, Strong) else text_width(content)
+
+
+def has_fraction(row: Sequence[Cell]) -> bool:
+    return any(isinstance(cell.content, Math) and "/" in cell.content.source for cell in row)
+
+
+def padding(table: Table, boundary: int) -> float:
+    """The space on each side of the line that runs before column `boundary`."""
+    if not table.equations or boundary in table.column_rules:
+        return CELL_PADDING
+    follows_words = boundary == 1 and any(
+        isinstance(r[0].content, str) and r[0].content for r in table.rows
+    )
+    return CELL_PADDING if follows_words else EQUATION_PADDING
+
+
+def _total(table: Table, widths: Sequence[float]) -> float:
+    return sum(width + padding(table, k) + padding(table, k + 1) for k, width in enumerate(widths))
+
+
+def _natural_widths(table: Table) -> list[float]:
+    return [max(inline_width(cell.content) for cell in column) for column in zip(*table.rows)]
+
+
+def fit(table: Table, room: float = LINE) -> Fit:
+    """Narrow the columns of words first, and then shrink the type."""
+    natural = widths = _natural_widths(table)
+    has_math = [any(isinstance(c.content, Math) for c in column) for column in zip(*table.rows)]
+    cap = room
+    while _total(table, widths) > room and cap >= _NARROWEST_TEXT:
+        widths = [width if rigid else min(width, cap) for width, rigid in zip(natural, has_math)]
+        cap -= 0.5
+    flows = widths != natural or len(table.rows) > _LONGEST_UNBROKEN_TABLE
+    return Fit(tuple(widths), min(1, room / (_total(table, widths) or 1)), flows)
+
+
+def display_width(display: Display) -> float:
+    def width(item: Math | Bracketed) -> float:
+        if isinstance(item, Math):
+            return inline_width(item) + 0.6
+        columns = zip(*item.rows)
+        return 1 + sum(0.9 + max(inline_width(cell.content) for cell in each) for each in columns)
+
+    return sum(map(width, display.items))
+
+
+def room_for_work(annotated: Annotated) -> float | None:
+    """The width to give the work so that its remarks stand beside it; None if they cannot."""
+    words = sum(len(cell_text(Cell(part))) + 40 for r in annotated.remarks for part in r.content)
+    widths, height = [_NARROWEST_REMARKS], 0
+    for block in annotated.blocks:
+        if isinstance(block, Table):
+            widths.append(_total(block, _natural_widths(block)))
+            height += len(block.rows)
+        elif isinstance(block, Display):
+            widths.append(display_width(block))
+            height += 4
+        else:
+            widths.append(
+                _PLOT if isinstance(block, Plot) else 0 if isinstance(block, Paragraph) else LINE
+            )
+            height += 2
+    too_long = words > _MOST_WORDS_BESIDE or height > _LONGEST_UNBROKEN_TABLE
+    return None if too_long or max(widths) > LINE - _NARROWEST_REMARKS else max(widths)
+
+
+def with_ties(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
+    """Each block, and whether it must share a page with the next."""
+    padded = [None, *blocks, None]
+    for before, block, after in zip(padded, blocks, padded[2:]):
+        if isinstance(block, Paragraph) and isinstance(after, Table | Display | Plot | Annotated):
+            ends_in_colon = (
+                "".join(cell_text(Cell(part)) for part in block.content).rstrip()[-1:] == ":"
+            )
+            yield block, ends_in_colon or isinstance(before, Heading)
+        else:
+            yield block, isinstance(block, Heading) or continues(block, after)
+
+
+def continues(block: Block | None, after: Block | None) -> bool:
+    """Whether `after` is one more line of the equations in `block`: an LP's sign restrictions."""
+    if not (isinstance(block, Table) and isinstance(after, Table)):
+        return False
+    return block.equations and after.equations and after.align == "c"

@@ -1,0 +1,154 @@
+"""The part of LaTeX's mathematics that instructors may write between dollar signs.
+
+A formula is accepted only if every command is listed here and has its arguments. So it can
+neither read a file nor stop a build, in LaTeX or once translated to Typst or MathML.
+"""
+
+import re
+from collections import deque
+
+MAX_FORMULA = 2_000
+MAX_NESTING = 20
+
+_SYMBOLS = r"""
+    alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi
+    rho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega
+    le leq ge geq leqslant geqslant ne neq approx equiv sim ll gg prec succ preceq succeq in notin
+    subset subseteq supset supseteq cup cap setminus emptyset varnothing forall exists neg land lor
+    to gets mapsto rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow implies iff
+    uparrow downarrow cdot times div pm mp ast star circ top perp mid colon prime infty partial nabla
+    ell dots ldots cdots vdots ddots quad qquad displaystyle textstyle , ; : ! % & _
+"""
+_OPERATORS = "sum prod int bigcup bigcap min max arg inf sup lim log ln exp det dim ker sin cos"
+_DELIMITERS = "{ } | langle rangle lfloor rfloor lceil rceil lvert rvert lVert rVert"
+_ONE_ARGUMENT = """
+    mathbf mathrm mathit mathsf mathcal mathbb boldsymbol bar hat tilde vec dot overline underline
+    widehat widetilde sqrt
+"""
+_TWO_ARGUMENTS = "frac dfrac tfrac binom overset underset"
+_TEXT = "text textbf textit textrm operatorname"
+_ENVIRONMENTS = {"matrix", "pmatrix", "bmatrix", "vmatrix", "cases", "aligned", "array"}
+
+
+def _commands(*groups: str) -> frozenset[str]:
+    return frozenset(f"\\{name}" for group in groups for name in group.split())
+
+
+_FENCES = _commands(_DELIMITERS) | set("()[]|./")
+_ATOMS = _commands(_SYMBOLS, _OPERATORS, _DELIMITERS) | {"\\ "}
+_ARITY = dict.fromkeys(_commands(_ONE_ARGUMENT), 1) | dict.fromkeys(_commands(_TWO_ARGUMENTS), 2)
+_TOKEN = re.compile(
+    rf"\\(?:{'|'.join(_TEXT.split())}) ?\{{[A-Za-z0-9 .,:;()/+=!?'-]+\}}"
+    r"|\\begin\{array\} ?\{[lcr|]+\}|\\(?:begin|end)\{[a-z]+\}|\\\\(?! ?[\[*])|\\[A-Za-z]+|\\[^\\]|\S"
+)
+_CHARACTER = re.compile(r"[A-Za-z0-9+\-*/=<>()\[\]|.,;:!?≤≥≠−·×α-ω]")
+_COLUMNS = {"cases": 2, "aligned": 20}
+_MATRIX_COLUMNS = 10
+
+
+class _BrokenError(Exception):
+    pass
+
+
+def is_safe(source: str) -> bool:
+    if not source or len(source) > MAX_FORMULA:
+        return False
+    tokens = deque([*_TOKEN.findall(source), ""])
+    try:
+        _sequence(tokens, {""}, 0)
+    except _BrokenError:
+        return False
+    return True
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise _BrokenError
+
+
+def _sequence(tokens: deque[str], ends: set[str], depth: int) -> str:
+    """Read up to one of `ends`, and say which it was."""
+    scripts = ""
+    while (token := tokens.popleft()) not in ends:
+        if token in ("^", "_"):
+            _require(token not in scripts and not (token == "^" and scripts.endswith("'_")))
+            _argument(tokens, depth)
+            scripts += token
+        elif token == "'":
+            _require("^" not in scripts and not scripts.endswith("'_"))
+            scripts += token
+        else:
+            _term(token, tokens, depth + 1)
+            scripts = ""
+    return token
+
+
+def _argument(tokens: deque[str], depth: int) -> None:
+    token = tokens.popleft()
+    is_simple = token in _ATOMS and token[1:].isalpha() and token[1:] not in _NEEDS_BRACES
+    _require(
+        token == "{"
+        or token in _FONTS
+        or is_simple
+        or token.startswith("\\text{")
+        or (token != "[" and _CHARACTER.fullmatch(token))
+    )
+    _term(token, tokens, depth + 1)
+
+
+_FONTS = _commands("mathbf mathrm mathcal")
+_NEEDS_BRACES = {
+    *_OPERATORS.split(),
+    "ne",
+    "neq",
+    "notin",
+    "mapsto",
+    "implies",
+    "iff",
+    "colon",
+    "dots",
+    "ldots",
+    "cdots",
+    "vdots",
+    "ddots",
+    "quad",
+    "qquad",
+    "displaystyle",
+    "textstyle",
+}
+
+
+def _term(token: str, tokens: deque[str], depth: int) -> None:
+    _require(depth <= MAX_NESTING)
+    if token == "{":
+        _sequence(tokens, {"}"}, depth)
+    elif token in _ARITY:
+        for _ in range(_ARITY[token]):
+            _require(tokens[0] not in _FONTS)
+            _argument(tokens, depth)
+    elif token == "\\left":
+        _require(tokens.popleft() in _FENCES)
+        _sequence(tokens, {"\\right"}, depth)
+        _require(tokens.popleft() in _FENCES)
+    elif token.startswith("\\begin{"):
+        _environment(token, tokens, depth)
+    else:
+        is_text = token.endswith("}") and token[1:].startswith(("text", "operatorname"))
+        _require(is_text or token in _ATOMS or _CHARACTER.fullmatch(token))
+
+
+def _environment(begin: str, tokens: deque[str], depth: int) -> None:
+    name, _, layout = begin.removeprefix("\\begin{").partition("}")
+    _require(name in _ENVIRONMENTS and tokens[0] != "[")
+    columns = (
+        sum(map(str.isalpha, layout)) if name == "array" else _COLUMNS.get(name, _MATRIX_COLUMNS)
+    )
+    end, used = f"\\end{{{name}}}", 1
+    while True:
+        _require(used <= columns)
+        if used == 1 and name == "array" and tokens[0] == "\\hline":
+            tokens.popleft()
+        stop = _sequence(tokens, {"&", "\\\\", end}, depth)
+        if stop == end:
+            return
+        used = used + 1 if stop == "&" else 1
