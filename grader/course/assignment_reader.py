@@ -19,6 +19,8 @@ from grader.course.assignment_schema import (
 )
 from grader.course.assignment_values import advice
 from grader.course.assignment_yaml import Node, read_yaml, spelling
+from grader.course.dealing import draw
+from grader.course.families import family_named
 from grader.course.files import read_bytes
 from grader.errors import InputError
 from grader.marking.exercise import Given, Kind, Rubric, Shares
@@ -28,6 +30,7 @@ from grader.notation.numbers import shortened
 from grader.notation.styles import DEFAULT_STYLE, Style
 from grader.notation.text import decode
 from grader.simplex.problem import Problem
+from grader.simplex.promises import check_request
 from grader.simplex.request import Request
 
 # An exercise is worked by hand, and printed on a page.
@@ -41,6 +44,9 @@ def read(text: str, source: str, folder: Path | None) -> Assignment:
     nodes = [root.find(["problems", index]) for index in range(len(file.problems))]
     questions = tuple(_question(file, own, node, folder) for own, node in zip(file.problems, nodes))
     _check_ids(questions)
+    for question in questions:
+        if question.problem:
+            draw(question, file.seed, "")  # refuses an LP that does not suit the kind
     return Assignment(
         file.title,
         file.course,
@@ -106,7 +112,7 @@ def _question(
         rule = chosen.name if chosen else wishes.get("rule", "any")
         phase_one = own.phase_one or wishes.get("phase_one") or file.phase_one
         asked |= {"rule": rule, "phase_one": phase_one}
-        request = None if problem else _request(wishes, asked, node.find(["generate"]).line)
+        request = None if problem else _request(wishes, asked, family, node.find(["generate"]))
         rubric = _rubric(file, own, node)
         style = _style(file.style, own.style)
     except InputError as error:
@@ -127,7 +133,9 @@ def _options(kind: Kind, node: Node) -> Given:
     return {known[name]: option.plain() for name, option in node.value.items() if option.value}
 
 
-def _request(wishes: Mapping[str, Any], asked: Mapping[str, Any], line: int) -> Request:
+def _request(
+    wishes: Mapping[str, Any], asked: Mapping[str, Any], family: str, node: Node
+) -> Request:
     """What the instructor asks, over what the kind wishes. Features add up."""
     settings = {**wishes, **asked}
     for name, opposite in (("features", "forbid"), ("forbid", "features")):
@@ -135,7 +143,12 @@ def _request(wishes: Mapping[str, Any], asked: Mapping[str, Any], line: int) -> 
         settings[name] = tuple(sorted({*wished, *asked.get(name, ())}))
     if asked.get("relations") and "constraints" not in asked:
         settings["constraints"] = len(asked["relations"])
-    return Request(**settings)
+    try:
+        check_request(request := Request(**settings))
+        family_named(family)
+    except InputError as error:
+        raise error.at(line=node.line) from None
+    return request
 
 
 def _rubric(file: Conventions, own: ProblemSection, node: Node) -> Rubric:

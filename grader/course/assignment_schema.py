@@ -103,6 +103,8 @@ class GenerateSection(Section):
     rhs_range: Span | None = Field(None, description="The right-hand sides.")
     features: Features | None = Field(None, description="What must happen.")
     forbid: Features | None = Field(None, description="What must not happen.")
+    effort: Count | None = Field(None, description="The amount of arithmetic to aim at.")
+    budget: Count | None = Field(None, description="How hard to search before giving up.")
     family: Title | None = Field(None, description="The family of problems to draw from.")
 
 

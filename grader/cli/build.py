@@ -1,0 +1,79 @@
+"""`build`: each student's problems, handout, answer sheet and solution."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grader.cli.console import note, progress_bars
+
+if TYPE_CHECKING:
+    from grader.course.instances import Build
+
+commands = typer.Typer()
+
+
+class EngineName(StrEnum):
+    typst = "typst"
+    latex = "latex"
+
+
+@commands.command()
+def build(
+    assignment: Annotated[Path, typer.Argument(help="The assignment's YAML file.")],
+    roster: Annotated[Path, typer.Option(help="The class: a CSV, spreadsheet or LMS export.")],
+    out: Annotated[Path, typer.Option(help="The folder to build into.")],
+    no_pdf: Annotated[bool, typer.Option("--no-pdf", help="Write everything but PDFs.")] = False,
+    engine: Annotated[
+        EngineName | None,
+        typer.Option(help="What makes the PDFs: typst, unless you override a LaTeX template."),
+    ] = None,
+    redraw: Annotated[
+        bool, typer.Option("--redraw", help="Replace the problems that the assignment has changed.")
+    ] = False,
+) -> None:
+    """Give each student their own problems, with handouts and solutions."""
+    from grader.course import build as building
+    from grader.course.assignment import load_assignment
+    from grader.course.files import read_bytes
+    from grader.course.instances import BUILD_FILE
+    from grader.course.roster import read_roster
+
+    read = load_assignment(assignment)
+    students, notes = read_roster(read_bytes(roster), str(roster))
+    with progress_bars() as progress:
+        built = building.build(
+            read,
+            students,
+            out,
+            pdf=not no_pdf,
+            engine=engine.value if engine else None,
+            redraw=redraw,
+            progress=progress,
+        )
+    for message in (*notes, *built.notes):
+        note(message)
+    current = len(built.build.instances) - built.written
+    unchanged = f" ({current:,} already up to date)" if current else ""
+    plural = "" if len(students) == 1 else "s"
+    print(f'Built "{read.title}" for {len(students):,} student{plural}{unchanged}.\n')
+    print(*_effort_table(built.build), sep="\n")
+    print(f"\nTo hand out:  {out / 'handouts'} and {out / 'sheets'}")
+    if not no_pdf:
+        print(f"To print:     {out / building.PRINT_FILE}")
+    print(f"Keep private: {out / 'solutions'} and {out / BUILD_FILE}")
+
+
+def _effort_table(built: "Build") -> list[str]:
+    """How evenly the arithmetic falls on the class."""
+    from statistics import median_low
+
+    rows = [("Problem", "Kind", "Effort: least, median, most")]
+    for index, question in enumerate(built.assignment.questions):
+        measured = (built.instances[student.id][index].effort for student in built.students)
+        efforts = [effort for effort in measured if effort is not None]
+        spread = efforts and f"{min(efforts)}, {median_low(efforts)}, {max(efforts)}"
+        rows.append((question.id, question.kind, spread or "the same LP for everyone"))
+    ids, kinds, _ = (max(map(len, column)) for column in zip(*rows))
+    return [f"  {id:{ids}}  {kind:{kinds}}  {spread}" for id, kind, spread in rows]
