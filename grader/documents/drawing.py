@@ -97,7 +97,7 @@ class Canvas:
     def dot(self, centre: Point, radius: float, pen: Pen) -> None:
         self.marks.append(Dot(centre, radius, pen))
         x, y = centre
-        self._ink += [(x + dx, y + dy) for dx in (-radius, radius) for dy in (-radius, radius)] * 3
+        self._ink += [(x + radius * dx / 2, y + radius * dy / 2) for dx, dy in _SIDES]
 
     def label(self, source: str, centre: Point, colour: str) -> None:
         self.marks.append(Label(centre, Math(source), colour))

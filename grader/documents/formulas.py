@@ -231,7 +231,9 @@ def _expects_term(before: list[Node], after: Node | None) -> bool:
     return _role(last) in ("operator", "sign", "relation", "punctuation")
 
 
-_NUMBERED_NAME = re.compile(r"(?<![\w\"'^])([a-zA-Z](?:[0-9]|[1-9][0-9])'*)(?![\w\"])")
+_NAME_IN_WORDS = re.compile(
+    r"(?<![\w\"'^])([a-zA-Z](?:(?:[1-9]?[0-9]|[₀-₉]+|_[A-Za-z])(?:⁻¹|\^-1|'*)|⁻¹|\^-1))(?![\w\"])"
+)
 
 
 def with_names_set(content: Prose) -> Prose:
@@ -240,6 +242,6 @@ def with_names_set(content: Prose) -> Prose:
         Math(piece) if index % 2 else piece
         for part in content
         for index, piece in enumerate(
-            _NUMBERED_NAME.split(part) if isinstance(part, str) else [part]
+            _NAME_IN_WORDS.split(part) if isinstance(part, str) else [part]
         )
     )

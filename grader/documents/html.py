@@ -15,6 +15,7 @@ from latex2mathml.converter import convert_to_element
 from grader.documents.characters import printable, printable_lines
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula
 from grader.documents.markdown import Dialect, rendered
+from grader.documents.measures import with_footers
 from grader.documents.model import Document
 from grader.documents.painter import drawn
 from grader.documents.svg import to_svg
@@ -48,7 +49,7 @@ def to_html(blocks: Iterable[Block], top: int = 2) -> str:
     """A fragment. Its highest headings are `<h{top}>`, and no level is skipped below them."""
     parts: list[str] = []
     open_levels: list[int] = []
-    for block in blocks:
+    for block in with_footers(blocks):
         if isinstance(block, Heading):
             open_levels = [*(level for level in open_levels if level < block.level), block.level]
         parts.append(_block(block, min(top + max(len(open_levels) - 1, 0), 6)))
@@ -172,6 +173,11 @@ def _table(table: Table) -> str:
         + "</tr>"
         for row, cells in enumerate(table.rows)
     ]
+    if table.footer:
+        span = len(table.align) - 1
+        rows.append(
+            f'<tr><td></td><td colspan="{span}" class="right">{_inline(table.footer)}</td></tr>'
+        )
     head, body = "".join(rows[: table.header_rows]), "".join(rows[table.header_rows :])
     kind = ' class="equations" role="presentation"' if table.equations else ""
     markup = f"<table{kind}>{head and f'<thead>{head}</thead>'}<tbody>{body}</tbody></table>"

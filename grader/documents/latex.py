@@ -1,4 +1,4 @@
-"""A document as LaTeX source that stands alone. The macros it uses are in `preamble.tex.j2`."""
+"""A document as LaTeX source that stands alone. The macros it uses are in `macros.tex.j2`."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -8,11 +8,10 @@ from typing import assert_never
 from grader.documents.characters import printable, printable_lines
 from grader.documents.drawing import Dot, Drawing, Mark, Pen, Shape
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula, with_names_set
-from grader.documents.latex_text import MATH_SYMBOLS, escaped, literal
+from grader.documents.latex_text import MATH_SYMBOLS, escaped, literal, with_declarations
 from grader.documents.markdown import Dialect, rendered
 from grader.documents.measures import (
     LINE,
-    continues,
     fit,
     has_fraction,
     padding,
@@ -51,7 +50,7 @@ _MATH_ESCAPES = MATH_SYMBOLS | {"{": r"\{", "}": r"\}", "…": r"\dots ", ":": r
 
 def to_latex(document: Document, templates: Path | None = None) -> str:
     body = _blocks(document.blocks)
-    return filled(
+    source = filled(
         "document.tex.j2",
         templates,
         document,
@@ -60,15 +59,14 @@ def to_latex(document: Document, templates: Path | None = None) -> str:
         has_pictures=r"\begin{tikzpicture}" in body,
         body=body,
     )
+    return with_declarations(source)
 
 
 def _blocks(blocks: Sequence[Block]) -> str:
-    parts = []
-    for before, (block, tied) in zip([None, *blocks], with_ties(blocks)):
-        gap = "\\closeup\n" if continues(before, block) else ""
-        is_loose = isinstance(block, Heading) or not tied
-        parts.append(gap + _block(block) + ("" if is_loose else r"\keepwithnext"))
-    return "\n\n".join(parts)
+    return "\n\n".join(
+        _block(block) + (r"\keepwithnext" if tied and not isinstance(block, Heading) else "")
+        for block, tied in with_ties(blocks)
+    )
 
 
 def _block(block: Block) -> str:
@@ -90,7 +88,7 @@ def _block(block: Block) -> str:
         case Table():
             return _table(block) if block.rows and block.align else ""
         case Display(items):
-            body = " ".join(_math(i.source) if isinstance(i, Math) else _matrix(i) for i in items)
+            body = r"\;".join(_math(i.source) if isinstance(i, Math) else _matrix(i) for i in items)
             return rf"\fitted{{${body or '{}'}$}}"
         case Plot():
             return f"\\fitted{{{to_tikz(drawn(block))}}}"
@@ -183,7 +181,11 @@ def _table(table: Table) -> str:
         ("\\hline " if index in table.row_rules else "") + _line(row)
         for index, row in enumerate(table.rows)
     ]
-    if len(lines) in table.row_rules:
+    if table.footer:
+        lines.append(
+            rf"& \multicolumn{{{len(widths) - 1}}}{{@{{}}r@{{}}}}{{{_inline(table.footer)}}} \\"
+        )
+    if len(table.rows) in table.row_rules:
         lines.append(r"\hline")
     if not flows:
         return "\\fitted{" + _environment("tabular", "\n".join(lines), f"{{{layout}}}") + "}"

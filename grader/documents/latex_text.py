@@ -6,12 +6,16 @@ from functools import lru_cache
 
 from grader.documents.characters import code_point, curled, printable
 
-_ESCAPES = {character: f"\\{character}" for character in "&%_#${}"} | {
+_ESCAPES = str.maketrans({character: f"\\{character}" for character in "&%_#${}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     '"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "\u00a0": "~",
-    "✗": r"\ding{55}", "✓": r"\ding{51}", "\u2009": r"\,", "\u202f": r"\,", "‑": "-", "‐": "-",
+})  # fmt: skip
+_STAND_INS = {
+    "✗": r"\ding{55}", "✓": r"\ding{51}", "′": r"\ensuremath{{}^\prime}", "‑": "-", "‐": "-",
 }  # fmt: skip
+_NOT_ASCII = re.compile("[^\0-\x7f]")
+_CLASS = re.compile(r"^\\documentclass[^{]*\{.*\n", re.MULTILINE)
 # What LaTeX's own UTF-8 support sets in the T1 and TS1 encodings.
 _NATIVE = re.compile("(?![ĦħĸĿŀŉŦŧſ])[ -~¡-ſȘ-ț–—‘’‚“”„†‡•…‰‹›€™]")
 _GREEK = """
@@ -55,25 +59,36 @@ def escaped(text: str) -> str:
     return literal(curled(printable(text)))
 
 
-@lru_cache(maxsize=4096)
 def literal(text: str) -> str:
-    """`text`, character for character."""
-    return _LIGATURES.sub(r"\1{}", "".join(map(_character, text)))
+    """`text`, character for character. Those beyond ASCII rely on `with_declarations`."""
+    return _LIGATURES.sub(r"\1{}", text.translate(_ESCAPES))
+
+
+def with_declarations(source: str) -> str:
+    """`source`, told how to set each of its unusual characters.
+
+    The declarations come first, so that a package which an instructor loads can replace them.
+    """
+    unusual = sorted(c for c in set(_NOT_ASCII.findall(source)) if not _NATIVE.fullmatch(c))
+    lines = "".join(map(_declaration, unusual))
+    return _CLASS.sub(lambda line: line[0] + lines, source, count=1)
 
 
 @lru_cache(maxsize=4096)
-def _character(character: str) -> str:
-    return _known(character) or rf"\unknown{{{code_point(character)}}}"
+def _declaration(character: str) -> str:
+    markup = _known(character) or rf"\unknown{{{code_point(character)}}}"
+    if character.isalpha() or not _known(character):
+        markup = rf"\standsfor{{{character.encode('utf-16-be').hex().upper()}}}{{{markup}}}"
+    return f"\\DeclareUnicodeCharacter{{{ord(character):04X}}}{{{markup}}}\n"
 
 
 def _known(character: str) -> str | None:
-    if character in _ESCAPES:
-        return _ESCAPES[character]
+    if character in _STAND_INS:
+        return _STAND_INS[character]
     if character in MATH_SYMBOLS:
-        symbol = MATH_SYMBOLS[character].strip()
-        return f"${{}}^{symbol}$" if character == "′" else f"${symbol}$"
+        return rf"\ensuremath{{{MATH_SYMBOLS[character].strip()}}}"
     if _NATIVE.fullmatch(character):
-        return character
+        return literal(character)
     if character in _CYRILLIC:
         return rf"\cyrillic{{{_CYRILLIC[character]}}}"
     return _composed(character)

@@ -4,9 +4,10 @@ Widths are slight overestimates for Computer Modern. Typst sets a table three ti
 it is told the sizes, and LaTeX needs them to set a long table in one run.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, TypeGuard
 
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula
 from grader.notation.blocks import (
@@ -144,19 +145,37 @@ def room_for_work(annotated: Annotated) -> float | None:
 
 def with_ties(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
     """Each block, and whether it must share a page with the next."""
-    padded = [None, *blocks, None]
-    for before, block, after in zip(padded, blocks, padded[2:]):
+    joined = with_footers(blocks)
+    for before, block, after in zip([None, *joined], joined, [*joined[1:], None]):
         if isinstance(block, Paragraph) and isinstance(after, Table | Display | Plot | Annotated):
             ends_in_colon = (
                 "".join(cell_text(Cell(part)) for part in block.content).rstrip()[-1:] == ":"
             )
             yield block, ends_in_colon or isinstance(before, Heading)
         else:
-            yield block, isinstance(block, Heading) or continues(block, after)
+            yield block, isinstance(block, Heading) or _is_last_line(after)
 
 
-def continues(block: Block | None, after: Block | None) -> bool:
-    """Whether `after` is one more line of the equations in `block`: an LP's sign restrictions."""
-    if not (isinstance(block, Table) and isinstance(after, Table)):
-        return False
-    return block.equations and after.equations and after.align == "c"
+def with_footers(blocks: Iterable[Block]) -> list[Block]:
+    """`blocks`, with each LP's sign restrictions set beneath its constraints if they fit there."""
+    joined: list[Block] = []
+    for block in blocks:
+        above = joined[-1] if joined else None
+        if (
+            _is_last_line(block)
+            and isinstance(above, Table)
+            and above.equations
+            and not above.footer
+        ):
+            line, widths = block.rows[0][0].content, _natural_widths(above)
+            if inline_width(line) < sum(widths[1:]) + 2 * EQUATION_PADDING * (len(widths) - 2):
+                joined[-1] = replace(above, footer=line)
+                continue
+        joined.append(block)
+    return joined
+
+
+def _is_last_line(block: Block | None) -> TypeGuard[Table]:
+    return (
+        isinstance(block, Table) and block.equations and block.align == "c" and len(block.rows) == 1
+    )

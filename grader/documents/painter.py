@@ -136,7 +136,7 @@ class _Painter:
                 self.canvas.line([(x, y), (x - 2.5, y) if is_upright else (x, y - 2.5)], Pen(_GREY))
                 if self.size == 2 or tick == ticks[-1]:
                     side = (-1, 0) if is_upright else (0, -1)
-                    self.canvas.label_beside(write_number(tick, "decimals"), (x, y), side, _GREY, 5)
+                    self.canvas.label_beside(write_number(tick, "decimals"), (x, y), side, _GREY, 6)
             side = (0, 1) if is_upright else (1 if places[1][0] > 0 else -1, 0)
             self.canvas.label_beside(name, places[1], side, _INK, 3)
 
@@ -211,8 +211,13 @@ class _Painter:
                 if len(steps) == 1
                 else f"steps {', '.join(steps[:4])}{', ...' * (len(steps) > 4)}: {words}"
             )
-            if len(set(path)) <= _MOST_LABELS and len(write_vector(point)) <= _LONGEST_LABEL:
-                self.labels.append((words, [self._at(point)], colour, 7))
+            is_plain = not any(point) and words == write_vector(point)
+            if (
+                not is_plain
+                and len(set(path)) <= _MOST_LABELS
+                and len(write_vector(point)) <= _LONGEST_LABEL
+            ):
+                self.labels.append((words, [self._at(point)], colour, 8))
 
 
 def _along(ends: Sequence[Point]) -> list[Point]:

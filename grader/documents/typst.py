@@ -1,4 +1,4 @@
-"""A document as Typst source. The functions it calls are in `preamble.typ.j2`.
+"""A document as Typst source. The functions it calls are in `macros.typ.j2`.
 
 Every piece of text goes in as a string literal, never as markup.
 """
@@ -15,7 +15,6 @@ from grader.documents.formulas import Atom, Formula, Fraction, Node, formula, wi
 from grader.documents.markdown import Dialect, rendered
 from grader.documents.measures import (
     LINE,
-    continues,
     display_width,
     fit,
     has_fraction,
@@ -66,13 +65,12 @@ def to_typst(document: Document, templates: Path | None = None) -> str:
 
 
 def _blocks(blocks: Sequence[Block], room: float) -> str:
-    parts = []
-    for before, (block, tied) in zip([None, *blocks], with_ties(blocks)):
-        markup = _block(block, room)
-        if tied and not isinstance(block, Heading):
-            markup = f"#block(sticky: true, width: 100%)[{markup}]"
-        parts.append("#closeup\n" + markup if continues(before, block) else markup)
-    return "\n\n".join(parts)
+    return "\n\n".join(
+        f"#block(sticky: true, width: 100%)[{_block(block, room)}]"
+        if tied and not isinstance(block, Heading)
+        else _block(block, room)
+        for block, tied in with_ties(blocks)
+    )
 
 
 def _block(block: Block, room: float) -> str:
@@ -91,7 +89,9 @@ def _block(block: Block, room: float) -> str:
         case Table():
             return _table(block, room) if block.rows and block.align else ""
         case Display(items):
-            body = " ".join(_math(i.source) if isinstance(i, Math) else _matrix(i) for i in items)
+            body = " thick ".join(
+                _math(i.source) if isinstance(i, Math) else _matrix(i) for i in items
+            )
             return (
                 f"#fitted({min(1, room / (display_width(block) or 1)):.3f}, $ inline({body}) $)"
                 if body
@@ -193,7 +193,7 @@ def _matrix(matrix: Bracketed) -> str:
 
     rows = "; ".join(", ".join(map(entry, row)) for row in matrix.rows)
     gap = 0.45 if any(map(has_fraction, matrix.rows)) else 0.25
-    return f"display(mat({rows}{rows and ', '}row-gap: #{gap}em))"
+    return f"display(bracketed(row-gap: #{gap}em, {rows}))"
 
 
 def _array(items: Iterable[str]) -> str:
@@ -204,6 +204,12 @@ def _table(table: Table, room: float) -> str:
     widths, scale, flows = fit(table, room)
     pads = [padding(table, index) for index in range(len(widths) + 1)]
     cells = [f"[{_cell(cell)}]" for row in table.rows for cell in row]
+    if table.footer:
+        span = f"colspan: {len(widths) - 1}, align: right + horizon"
+        cells += [
+            "[]",
+            f"table.cell({span}, inset: (right: {pads[-1]}em))[{_inline(table.footer)}]",
+        ]
     if heads := table.header_rows * len(widths):
         cells[:heads] = [f"table.header({', '.join(cells[:heads])})"]
     is_measured = not UNUSUAL.search("".join(cell_text(c) for row in table.rows for c in row))

@@ -95,6 +95,7 @@ class Table:
     header_rows: int = 0
     header_columns: int = 0
     equations: bool = False
+    footer: Inline = ""  # a last line, across every column but the first
 
 
 @dataclass(frozen=True, slots=True)

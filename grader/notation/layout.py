@@ -222,4 +222,6 @@ def table_text(table: Table) -> str:
             if width:
                 parts.append(text.rjust(width) if table.align[index] == "r" else text.ljust(width))
         lines.append(" ".join(parts).rstrip())
+    if table.footer:
+        lines.append(cell_text(Cell(table.footer)).rjust(max(map(len, lines), default=0)))
     return "\n".join(lines)
