@@ -1,1 +1,33 @@
-"""Simplex exercises: generated, solved exactly, and marked step by step."""
+"""Simplex exercises: generated, solved exactly, and marked step by step.
+
+These names are the whole public Python interface. They load on first use, so that the command
+line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from grader.errors import InputError
+
+if TYPE_CHECKING:
+    from grader.marking.checking import check
+    from grader.notation.lp import parse_problem
+    from grader.simplex.methods import solve
+    from grader.simplex.problem import Problem
+    from grader.simplex.request import Request
+
+__all__ = ["InputError", "Problem", "Request", "check", "parse_problem", "solve"]
+
+_HOMES = {
+    "Problem": "simplex.problem",
+    "Request": "simplex.request",
+    "check": "marking.checking",
+    "parse_problem": "notation.lp",
+    "solve": "simplex.methods",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'grader' has no attribute {name!r}")
+    return getattr(import_module(f"grader.{_HOMES[name]}"), name)

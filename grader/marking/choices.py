@@ -215,7 +215,7 @@ def judge_dual(choice: Choice) -> list[Finding]:
 
 def _finding(code: Code, catalogue: list[Misconception], choice: Choice, message: str) -> Finding:
     chosen = choice.column if code == "entering" else choice.row
-    named = next((each for each in catalogue if chosen in each.replay(choice)), None)
+    named = next((each for each in catalogue if chosen in list(each.replay(choice))), None)
     if named is None:
         return Finding(code, message, f"Look again at the {code} variable.", step=choice.step)
     return Finding(code, f"{message} {named.hint}", named.hint, named.cause, choice.step)

@@ -1,4 +1,4 @@
-"""Marking the conclusion: right if it is true of the problem, or follows from the student's work."""
+"""Marking the conclusion: right if it is true, or if it follows from the student's work."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -40,6 +40,7 @@ class Ending:
 
     `sign` is what their objective row holds, as a multiple of the reduced costs.
     `finished_phase_one` is false while the real objective is not yet in use.
+    `has_slipped` work may hold a negative variable through no wrong choice, and is excused it.
     """
 
     state: State
@@ -48,6 +49,7 @@ class Ending:
     sign: int = 1
     artificials: Sequence[Column] = ()
     finished_phase_one: bool = True
+    has_slipped: bool = False
 
     @property
     def positive_artificials(self) -> list[str]:
@@ -69,7 +71,14 @@ class Ending:
         if rows := state.infeasible_rows():
             hopeless = any(set(state.dual_ratios(row)) <= set(self.artificials) for row in rows)
             return "infeasible" if hopeless else None
-        if self.positive_artificials:
+        return self._by_objective_row()
+
+    def shows(self, status: Status) -> bool:
+        return status == self.status or (self.has_slipped and status == self._by_objective_row())
+
+    def _by_objective_row(self) -> Status | None:
+        state = self.state
+        if self.positive_artificials or (state.objective and not self.finished_phase_one):
             # Under big-M, only the multiples of M bear on feasibility.
             multiples = [split(state.reduced_costs[column])[0] for column in self.improving]
             stuck = not any(multiples) if self.finished_phase_one else not multiples
@@ -130,7 +139,7 @@ class _Marker:
             if not claim.faults:
                 self.missing("There is no conclusion: say what the outcome is.")
             return ZERO
-        is_true, follows = status == self.key.status, bool(self.own and self.own.status == status)
+        is_true, follows = status == self.key.status, bool(self.own and self.own.shows(status))
         if status != "optimal":
             if not is_true and not follows:
                 return self.wrong_status(status)

@@ -31,7 +31,7 @@ OBJECTIVE_NAME = re.compile(
 
 _OUTCOMES: dict[Status, re.Pattern[str]] = {
     "infeasible": re.compile(
-        r"infeasib|unfeasib|not feasible|no (?:basic )?feasible|no solutions?\b|is empty|inconsistent"
+        r"[iu]nfeasib|not feasible|no (?:basic )?feasible|no solutions?\b|is empty|inconsistent"
     ),
     "unbounded": re.compile(r"unbound|not bounded|no finite|without (?:bound|limit)"),
     "optimal": re.compile(r"optim(?:al|um|a\b)"),

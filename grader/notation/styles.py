@@ -1,6 +1,6 @@
 """Textbook layouts, as data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from grader.errors import InputError
@@ -59,3 +59,12 @@ def style_named(name: str) -> Style:
     if style := PRESETS.get(name.strip().lower().replace("_", "-")):
         return style
     raise InputError(f'there is no style "{name}". Choose from {", ".join(PRESETS)}.')
+
+
+def in_layout(style: Style, layout: str) -> Style:
+    """`style` if it has that layout; otherwise the nearest preset that has, with the same names."""
+    if style.layout == layout:
+        return style
+    preset = PRESETS["dictionary"] if layout == "dictionary" else DEFAULT_STYLE
+    kept = ("objective", "slacks", "artificials", "numbers", "row_order", "eta")
+    return replace(preset, **{setting: getattr(style, setting) for setting in kept})

@@ -1,0 +1,101 @@
+"""`check`: mark one answer to one LP."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grader.cli.console import print_json
+from grader.errors import InputError
+
+if TYPE_CHECKING:
+    from grader.marking.report import Finding, Report
+
+commands = typer.Typer()
+
+
+@commands.command()
+def check(
+    problem: Annotated[Path, typer.Argument(metavar="PROBLEM", help="LP text or MPS.")],
+    answer: Annotated[
+        Path, typer.Argument(metavar="ANSWER", help="Text, Markdown, LaTeX, CSV, xlsx or ods.")
+    ],
+    style: Annotated[
+        str | None, typer.Option(help="The course's style; else it is inferred.")
+    ] = None,
+    rule: Annotated[
+        str, typer.Option(help="any, dantzig, bland, greatest-improvement or lexicographic.")
+    ] = "any",
+    decimals: Annotated[
+        str, typer.Option(help="rounded accepts 0.33 for 1/3; exact does not.")
+    ] = "rounded",
+    integer_rows: Annotated[
+        bool, typer.Option("--integer-rows", help="Accept rows kept as integer multiples.")
+    ] = False,
+    level: Annotated[str, typer.Option(help="How much to tell: verdict, hint or full.")] = "full",
+    echo: Annotated[bool, typer.Option("--echo", help="Show how the sheet was read.")] = False,
+    validate: Annotated[
+        bool, typer.Option("--validate", help="Say whether the sheet can be read; give no marks.")
+    ] = False,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Mark one answer step by step, and say what went wrong."""
+    from grader.cli.inputs import load_problem
+    from grader.course.files import read_bytes
+    from grader.documents.feedback import feedback_blocks, score_text
+    from grader.documents.reading import reading_blocks
+    from grader.documents.text import to_text
+    from grader.marking import checking
+    from grader.notation.uploads import upload_text
+
+    if level not in ("verdict", "hint", "full"):
+        raise InputError(f'there is no level "{level}". Choose from verdict, hint, full.')
+    lp = load_problem(problem)
+    try:
+        sheet = upload_text(read_bytes(answer), answer.name)
+        report = checking.check(
+            lp,
+            sheet,
+            style=style,
+            rule=rule,
+            decimals=decimals,
+            integer_rows=integer_rows,  # type: ignore[arg-type]
+        )
+    except InputError as error:
+        raise (error if "Choose from" in error.message else error.at(str(answer))) from None
+    reading = to_text(reading_blocks(report)) if echo else ""
+    unread = [finding for finding in report.findings if finding.code == "unreadable"]
+    if json:
+        result = _report_json(report, level)
+        if validate:
+            result = {"readable": not unread, "findings": [_finding_json(f, level) for f in unread]}
+        print_json(result | ({"echo": reading} if echo else {}))
+    elif validate:
+        print(reading + ("\n".join(f.message for f in unread) or "The sheet can be read."))
+    else:
+        print(f"The sheet was read like this.\n\n{reading}\n" if echo else "", end="")
+        print(f"Score: {score_text(report.score, report.max_score)}\n")
+        print(to_text(feedback_blocks(report, level)), end="")  # type: ignore[arg-type]
+
+
+def _report_json(report: "Report", level: str) -> dict[str, object]:
+    return {
+        "score": float(report.score),
+        "max_score": float(report.max_score),
+        "findings": [_finding_json(finding, level) for finding in report.findings],
+        "notes": list(report.notes),
+        "marks": [
+            {"name": name, "score": float(earned), "max_score": float(possible)}
+            for name, earned, possible in report.credits
+        ],
+        "needs_review": report.needs_review,
+    }
+
+
+def _finding_json(finding: "Finding", level: str) -> dict[str, object]:
+    result: dict[str, object] = {"code": finding.code, "step": finding.step, "line": finding.line}
+    if level != "verdict":
+        result |= {"cause": finding.cause, "follows": finding.follows, "hint": finding.hint}
+    if level == "full":
+        result |= {"message": finding.message, "cells": [cell._asdict() for cell in finding.cells]}
+    return result

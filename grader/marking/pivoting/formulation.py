@@ -1,0 +1,357 @@
+"""The standard form that a student chose, made right.
+
+Their first table says which constraint each row is, by what it was multiplied, and what each added
+column is for. The same choices, carried out without a slip, give the equations that their work is
+checked against. So any equivalent standard form is right, under any names.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from grader.marking.pivoting.pages import Page, PageRow
+from grader.notation.names import name_key
+from grader.simplex.bigm import BigM, M, Value, split
+from grader.simplex.matrices import ONE, ZERO, Column, Rational, Row, unit
+from grader.simplex.problem import NON_NEGATIVE, Constraint, Problem
+from grader.simplex.standard import (
+    PhaseOne,
+    Substitution,
+    fresh,
+    substituted_rows,
+    substitution_of,
+)
+from grader.simplex.tableau import Tableau
+
+_ARTIFICIAL_NAME = re.compile(r"(?:a|r|art|t|y)\d*'*|x0")
+
+
+class Defect(NamedTuple):
+    """Something wrong with the form itself, which no single cell shows."""
+
+    cause: str
+    message: str
+    hint: str
+
+
+@dataclass(frozen=True, slots=True)
+class Formulation:
+    """`start` holds the right first rows, in the student's order; `costs` the objective by phase.
+
+    `unwritten` artificials stand in for the basic variable of a row that was given none.
+    """
+
+    substitution: Substitution
+    start: Tableau
+    costs: dict[int, tuple[Value, ...]]
+    constant: Rational
+    method: PhaseOne | None
+    artificials: tuple[Column, ...]
+    unwritten: tuple[Column, ...] = ()
+    defects: tuple[Defect, ...] = ()
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return self.start.columns
+
+    def priced(self, tableau: Tableau, phase: int) -> Tableau:
+        return tableau.priced(self.costs[phase], self.constant if phase == 2 else ZERO)
+
+
+def equivalent_problems(problem: Problem) -> Iterator[Problem]:
+    """The problem, and the same with its positive lower bounds kept as constraints."""
+    yield problem
+    raised = [j for j, (lower, _) in enumerate(problem.bounds) if lower is not None and lower > 0]
+    if raised:
+        size = len(problem.variables)
+        rows = [Constraint(unit(size, j), ">=", problem.bounds[j].lower or ZERO) for j in raised]
+        bounds = tuple(
+            NON_NEGATIVE._replace(upper=ends.upper) if j in raised else ends
+            for j, ends in enumerate(problem.bounds)
+        )
+        yield replace(problem, constraints=(*problem.constraints, *rows), bounds=bounds)
+
+
+def formulations(problem: Problem, page: Page) -> Iterator[Formulation]:
+    """The forms that `page` may be an attempt at: one for each way of starting."""
+    substitution = substitution_of(problem)
+    constraints = substituted_rows(problem, substitution)
+    matches = _match_rows(page.rows, constraints, len(substitution.pieces))
+    has_m = any(
+        cell and isinstance(cell.value, BigM) for row in page.objectives for cell in row.cells
+    )
+    methods: list[PhaseOne | None] = ["big-m"] if has_m else [None, "artificial", "big-m"]
+    for method in methods:
+        form = _Builder(problem, substitution, constraints, page, matches, method).build()
+        if method is None or form.artificials or has_m:
+            yield form
+
+
+class _Match(NamedTuple):
+    """A written row is `factor` times constraint `number`."""
+
+    number: int
+    factor: Rational
+
+
+def _match_rows(
+    rows: Sequence[PageRow], constraints: Sequence[Constraint], width: int
+) -> list[_Match | None]:
+    scored = []
+    for row, written in enumerate(rows):
+        cells = [
+            cell and split(cell.value)[1] for cell in (*written.cells[:width], written.cells[-1])
+        ]
+        for number, constraint in enumerate(constraints):
+            values = (*constraint.coefficients, constraint.rhs)
+            for factor in _factors(cells, values):
+                misses = sum(c is not None and c != factor * v for c, v in zip(cells, values))
+                scored.append(
+                    (misses, number != row, abs(factor) != 1, factor < 0, row, number, factor)
+                )
+    matches: list[_Match | None] = [None] * len(rows)
+    taken: dict[int, list[Rational]] = {}
+    scored.sort()
+    for is_spare_round in (False, True):
+        for misses, *_, row, number, factor in scored:
+            uses = taken.setdefault(number, [])
+            # An equality may be written as two inequalities, and a row may be repeated.
+            again = is_spare_round and (constraints[number].relation == "=" or not misses)
+            is_twin = (
+                not misses and constraints[number].relation == "=" and len(rows) > len(constraints)
+            )
+            if matches[row] is None and (not uses or again or (is_twin and len(uses) == 1)):
+                matches[row] = _Match(number, factor)
+                uses.append(factor)
+    return matches
+
+
+def _factors(cells: Sequence[Rational | None], values: Sequence[Rational]) -> set[Rational]:
+    """±1, and any other multiple that accounts for the whole row."""
+    ratios = {cell / value for cell, value in zip(cells, values) if value and cell is not None}
+    is_multiple = len(ratios) == 1 and ZERO not in ratios
+    return {ONE, -ONE} | (ratios if is_multiple else set())
+
+
+@dataclass
+class _Builder:
+    problem: Problem
+    substitution: Substitution
+    constraints: Sequence[Constraint]
+    page: Page
+    matches: list[_Match | None]
+    method: PhaseOne | None
+    artificials: list[Column] = field(default_factory=list)
+    defects: list[Defect] = field(default_factory=list)
+
+    def build(self) -> Formulation:
+        width, total = len(self.substitution.pieces), len(self.page.columns)
+        auxiliary = self.auxiliary(range(width, total))
+        homes = self.homes([j for j in range(width, total) if j != auxiliary])
+        rows = [self.row(index, homes[index]) for index in range(len(self.page.rows))]
+        self.check_coverage(rows, homes)
+        if auxiliary is not None:
+            self.add_auxiliary(rows, auxiliary, homes)
+        basis = [self.basic(rows, index, homes[index]) for index in range(len(rows))]
+        bare = [index for index, column in enumerate(basis) if column is None]
+        unwritten = tuple(range(total, total + len(bare)))
+        names = (*self.page.columns, *(fresh(f"a{i + 1}", self.page.columns) for i in bare))
+        start = Tableau(
+            self.problem.sense,
+            names,
+            tuple(total + bare.index(i) if j is None else j for i, j in enumerate(basis)),
+            tuple((*row[:-1], *(Rational(i == k) for k in bare)) for i, row in enumerate(rows)),
+            tuple(row[-1] for row in rows),
+            (),
+            ZERO,
+        )
+        method: PhaseOne | None = self.method
+        if auxiliary is not None and method == "artificial":
+            method = "auxiliary"
+        artificials = (*sorted(self.artificials), *unwritten)
+        return formulation(self.problem, start, method, artificials, unwritten, (*self.defects,))
+
+    def written(self, row: Row, column: Column) -> Rational:
+        cell = self.page.rows[row].cells[column]
+        return split(cell.value)[1] if cell else ZERO
+
+    def support(self, column: Column) -> list[Row]:
+        return [row for row in range(len(self.page.rows)) if self.written(row, column)]
+
+    def auxiliary(self, extras: Sequence[Column]) -> Column | None:
+        """x0: the added column that stands in several rows, or beside a negative right side."""
+        if self.method is None:
+            return None
+        for column in reversed(extras):
+            rows = self.support(column)
+            labels = [row.basic for row in self.page.rows]
+            mends = [i for i in rows if self.written(i, column) < 0 and self.written(i, -1) < 0]
+            spare = len(extras) > len(self.page.rows) and column not in labels
+            if name_key(self.page.columns[column]) == "x0" and column not in labels:
+                return column
+            if spare and mends and all(self.written(i, column) < 0 for i in rows):
+                return column
+        return None
+
+    def homes(self, extras: Sequence[Column]) -> list[list[Column]]:
+        """The added columns of each row."""
+        homes: list[list[Column]] = [[] for _ in self.page.rows]
+        labelled = {row.basic: index for index, row in enumerate(self.page.rows)}
+        for column in sorted(extras, key=lambda j: (j not in labelled, len(self.support(j)) != 1)):
+            rows = self.support(column)
+            if column in labelled and (labelled[column] in rows or not rows):
+                rows = [labelled[column]]
+            if homes:
+                wanting = min(
+                    rows or range(len(homes)),
+                    key=lambda i: (
+                        len(homes[i]) - self.columns_wanted(i),
+                        abs(self.written(i, column)) != 1,
+                    ),
+                )
+                homes[wanting].append(column)
+        return [sorted(columns) for columns in homes]
+
+    def slack_sign(self, row: Row) -> int:
+        """The coefficient that the row's slack must have; 0 in an equality."""
+        match = self.matches[row]
+        if match is None:
+            return 1
+        relation = self.constraints[match.number].relation
+        if relation == "=":
+            return int(self.is_split(match.number))
+        return 1 if (relation == "<=") == (match.factor > 0) else -1
+
+    def is_split(self, number: int) -> bool:
+        return sum(match is not None and match.number == number for match in self.matches) > 1
+
+    def columns_wanted(self, row: Row) -> int:
+        return 2 if self.method and self.slack_sign(row) < 0 else 1
+
+    def row(self, index: Row, home: list[Column]) -> list[Rational]:
+        match, sign, total = self.matches[index], self.slack_sign(index), len(self.page.columns)
+        if match is None:
+            self.defect("extra-row", f"Row {index + 1} is none of the problem's constraints.")
+            return [self.written(index, column) for column in (*range(total), -1)]
+        constraint = self.constraints[match.number]
+        row = [match.factor * a for a in constraint.coefficients]
+        row += [ZERO] * (total - len(row)) + [match.factor * constraint.rhs]
+        if constraint.relation == "=" and sign and home:
+            sign = -1 if any(self.written(index, j) < 0 for j in home) else 1
+        slack = self.slack(index, home, sign)
+        if sign and slack is None and self.page.rows[index].source.cells:
+            self.defect("slack-missing", f"Constraint {match.number + 1} has no slack or surplus.")
+        for column in home:
+            row[column] = Rational(sign if column == slack else -1 if row[-1] < 0 else 1)
+            if column != slack and self.method:
+                self.artificials.append(column)
+            elif column != slack:
+                row[column] = self.written(index, column) or ONE
+                self.free_column(match.number, column, bool(sign))
+        return row
+
+    def slack(self, row: Row, home: list[Column], sign: int) -> Column | None:
+        def looks_artificial(column: Column) -> bool:
+            return bool(_ARTIFICIAL_NAME.fullmatch(name_key(self.page.columns[column])))
+
+        if not sign or not home:
+            return None
+        if len(home) == 1 and self.method and sign < 0 < self.written(row, home[0]):
+            return None if looks_artificial(home[0]) or not self.page.draft.columns else home[0]
+        basic = self.page.rows[row].basic
+        return min(
+            home, key=lambda j: (j == basic, self.written(row, j) != sign, looks_artificial(j))
+        )
+
+    def free_column(self, number: int, column: Column, is_inequality: bool) -> None:
+        name = self.page.columns[column]
+        if is_inequality or _ARTIFICIAL_NAME.fullmatch(name_key(name)):
+            message = f"{name} is artificial, but nothing in the objective drives it to 0."
+            self.defect("artificial-not-penalized", message)
+        else:
+            message = f"Constraint {number + 1} is an equality, but it was given the slack {name}."
+            self.defect("slack-on-equality", message)
+
+    def check_coverage(self, rows: list[list[Rational]], homes: list[list[Column]]) -> None:
+        for number, constraint in enumerate(self.constraints):
+            uses = [(i, m) for i, m in enumerate(self.matches) if m and m.number == number]
+            if not uses and not _is_vacuous(constraint):
+                self.defect("constraint-missing", f"Constraint {number + 1} has no row.")
+            slacks = [
+                (rows[i][j] > 0) == (match.factor > 0)
+                for i, match in uses
+                for j in homes[i]
+                if j not in self.artificials
+            ]
+            if constraint.relation == "=" and len(uses) > 1 and len(set(slacks)) == 1:
+                message = f"The two rows for equality {number + 1} limit it from the same side."
+                self.defect("slack-on-equality", message)
+
+    def add_auxiliary(
+        self, rows: list[list[Rational]], column: Column, homes: list[list[Column]]
+    ) -> None:
+        """x0 must loosen every violated row, and may be left out of the others."""
+        self.artificials.append(column)
+        for index, row in enumerate(rows):
+            sign = next((row[j] for j in homes[index] if row[j]), ONE)
+            needed = row[-1] * sign < 0 or self.page.rows[index].cells[column] is None
+            row[column] = -sign if needed or self.written(index, column) else ZERO
+
+    def basic(self, rows: list[list[Rational]], index: Row, home: list[Column]) -> Column | None:
+        def is_unit(column: Column) -> bool:
+            return all(row[column] == (i == index) for i, row in enumerate(rows))
+
+        label = self.page.rows[index].basic
+        added = sorted(home, key=lambda j: j not in self.artificials)
+        pieces = reversed(range(len(self.substitution.pieces)))
+        for column in (*([] if label is None else [label]), *added):
+            if is_unit(column):
+                return column
+        if home and not self.method:
+            return home[0]
+        return next(
+            (column for column in pieces if is_unit(column)),
+            added[0] if self.artificials and added else None,
+        )
+
+    def defect(self, cause: str, message: str) -> None:
+        self.defects.append(Defect(cause, message, _HINTS[cause]))
+
+
+_HINTS = {
+    "extra-row": "Each constraint gives one row, and a sign restriction gives none.",
+    "constraint-missing": "Each constraint gives one row.",
+    "slack-missing": "An inequality needs a slack or surplus variable to become an equation.",
+    "slack-on-equality": "An equality has no slack. If it needs a basic variable, add an "
+    "artificial one and drive it to 0.",
+    "artificial-not-penalized": "An artificial variable must be driven to 0, by phase one or by M.",
+}
+
+
+def _is_vacuous(constraint: Constraint) -> bool:
+    return not any(constraint.coefficients) and constraint.holds(constraint.coefficients)
+
+
+def formulation(
+    problem: Problem,
+    start: Tableau,
+    method: PhaseOne | None,
+    artificials: tuple[Column, ...],
+    unwritten: tuple[Column, ...] = (),
+    defects: tuple[Defect, ...] = (),
+) -> Formulation:
+    """The rows of `start`, with the objectives that `method` gives them."""
+    substitution = substitution_of(problem)
+    real = substitution.coefficients(problem.costs)
+    real += (ZERO,) * (len(start.columns) - len(real))
+    penalty = -ONE if problem.sense == "max" else ONE
+    costs: dict[int, tuple[Value, ...]] = {2: real}
+    if method == "big-m":
+        costs[2] = tuple(M * penalty if j in artificials else c for j, c in enumerate(real))
+    elif method is not None:
+        costs[1] = tuple(penalty if j in artificials else ZERO for j in range(len(real)))
+    constant = problem.objective_at(substitution.offsets)
+    return Formulation(
+        substitution, start, costs, constant, method, artificials, unwritten, defects
+    )

@@ -1,0 +1,99 @@
+"""Cutting a line of a table into cells. Most lines can be cut in several ways."""
+
+import csv
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.notation.drafts import typed
+
+_PHRASES = [
+    (r"basic (?:var(?:iable)?s?\.?)|b\.v\.?", "basis"),
+    (r"right[ -](?:hand[ -])?side|r\.h\.s\.?|(?:basic |current )solution|solution values?", "rhs"),
+    (r"b\^\{?-1\}? ?b|\\bar ?\{?b\}?", "rhs"),
+    (r"(?:min(?:imum|\.)? ratio|ratio test|row op\w*\.?)", "ratio"),
+    (r"\b([cz])_?j? ?- ?([cz])_?j?\b", r"\1j-\2j"),
+    (r"\b([cz])_j\b(?: ?(?:->|→))?|\b([cz])j ?(?:->|→)", r"\1\2j"),
+    (r"^(\W*)row (\d+)\b", r"\1R\2"),
+    (r"\b(\w) row\b", r"\1"),
+]
+_PATTERNS = [(re.compile(phrase, re.IGNORECASE), short) for phrase, short in _PHRASES]
+_HAS_PHRASE = re.compile(
+    r"row|basic|side|solution|ratio|j|\.[vh]|\^|bar|[cz] ?- ?[cz]", re.IGNORECASE
+)
+_BARS = str.maketrans("│┃║¦", "||||")
+_ROW_BRACKETS = re.compile(r"\[([^][]*(?:\[[^][]*\][^][]*)*)\],?|\(([^()]*)\),?")
+_SYMBOLIC_SUM = re.compile(
+    r"(?:(?<=[M)])|(?<=\b[zZP])) ([-+]) |(?<=[\d)]) ([-+]) (?=[\d/(]*M|[zZP]\b)"
+)
+_MIXED = re.compile(r"-?[1-9]\d* (\d+)/(\d+)")
+
+
+class Cut(NamedTuple):
+    """`delimited` cells had a separator each, so an empty one stands for a blank."""
+
+    cells: list[str]
+    delimited: bool = False
+
+
+def tidied(text: str) -> str:
+    """A line with its phrases as single words and its odd separators as ordinary ones."""
+    text = text.translate(_BARS)
+    if ".." in text or "…" in text:
+        text = re.sub(r"\.{2,}|…+", lambda dots: " " * max(2, len(dots[0])), text)
+    if _HAS_PHRASE.search(text):
+        for pattern, short in _PATTERNS:
+            text = pattern.sub(short, text)
+    if text.lstrip().startswith(("[", "(")) and (match := _ROW_BRACKETS.fullmatch(text.strip())):
+        return match[match.lastindex or 0]
+    return re.sub(r"^(\W*[^\W\d]\w*'*) ?[=:](?= |\t|$)", r"\1  ", text)
+
+
+def words(text: str) -> list[str]:
+    """The roughest cut: at every separator."""
+    return _spaced(re.sub(r'[,;&"]', " ", text))
+
+
+def cuts(text: str) -> Iterator[Cut]:
+    """The ways to cut a line, the likeliest first."""
+    if "&" in text:
+        yield Cut([cell.strip() for cell in text.split("&")], True)
+        return
+    if "\t" in text:
+        yield Cut([cell.strip(' "|') for cell in text.split("\t")], True)
+    elif text.count("|") > 2:
+        yield Cut([cell.strip() for cell in re.sub(r"^ *\||\| *$", "", text).split("|")], True)
+    if ";" in text:
+        yield Cut([cell.strip(' "') for cell in re.split(r"[;|]", text)], True)
+    if re.search(r"\S,\S|^,", text) and not re.search(r"\d +[-\d]", text.replace(" 1/", "1/")):
+        yield Cut(_comma_separated(text), True)
+    yield Cut(_spaced(text))
+    if joined := _SYMBOLIC_SUM.search(text) and _SYMBOLIC_SUM.sub(r"\1\2", text):
+        yield Cut(_spaced(joined))
+    yield Cut([cell for part in re.split(r"  +|[|\t]|, ", text) if (cell := part.strip(" ,"))])
+    if "," in text:
+        yield Cut(_comma_separated(text), True)
+
+
+def mixed_numbers(cells: list[str]) -> list[int]:
+    """Where a whole number and the next cell could be one mixed number, as in `1 1/2`."""
+    matches = (_MIXED.fullmatch(f"{a} {b}") for a, b in zip(cells, cells[1:]))
+    return [i for i, match in enumerate(matches) if match and int(match[1]) < int(match[2])]
+
+
+def is_number(cell: str) -> bool:
+    return bool(typed(cell).text) and typed(cell).number is not None
+
+
+def _spaced(text: str) -> list[str]:
+    if "/ " in text or " /" in text:
+        text = re.sub(r" ?/ ?", "/", text)
+    if "\\" in text:
+        text = re.sub(r"(?<=\\frac) |(?<=\}) (?=\{)|(?<=\{) +| +(?=\})", "", text)
+    text = re.sub(r"(?<![^\s|(\[])([-+]) (?=[\d.\\(M])", r"\1", text).replace("|", " ")
+    return [cell for word in text.split() if (cell := word.strip(",;"))]
+
+
+def _comma_separated(text: str) -> list[str]:
+    cells = next(csv.reader([text.replace("|", ",")], skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]

@@ -1,0 +1,123 @@
+"""The header of a table: which column holds what."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from grader.notation.cells import cuts, is_number
+from grader.notation.drafts import RHS_COLUMN, Z_COLUMN, names_objective
+from grader.notation.expressions import NAME
+from grader.notation.names import find_name, name_key
+
+LABEL = "=label"
+COST = "=cost"
+INDEX = "=index"
+ASIDE = "=aside"
+UNNAMED = "=unnamed"
+
+_WORDS = {
+    LABEL: "basis basic bv base vb var vars variable variables basics bas",
+    COST: "cb cbi cj ci cost costs coef",
+    INDEX: "row eq eq. equation no no. # i",
+    RHS_COLUMN: "rhs b bi value values val solution sol soln const constant quantity qty = p0 1",
+    ASIDE: "ratio ratios θ theta test op ops operation operations min check notes",
+}
+_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
+_VARIABLE = re.compile(r"[^\W\d_]'*[-+]?|[^\W\d_]+_?\d+(?:'*|[-+]|[pnm])|[^\W\d_]_\w+")
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    """`roles` has a variable's name, or one of the constants here, for each cell of `text`."""
+
+    text: str
+    roles: tuple[str, ...]
+    delimited: bool
+
+    @property
+    def rhs_unnamed(self) -> bool:
+        return RHS_COLUMN not in self.roles
+
+    @property
+    def numeric(self) -> list[str]:
+        """The roles of the cells that hold numbers, in order."""
+        roles = [role for role in self.roles if role not in (LABEL, ASIDE, UNNAMED)]
+        return [*roles, RHS_COLUMN] if self.rhs_unnamed else roles
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(role for role in self.numeric if role not in (COST, INDEX))
+
+
+def looks_like_variable(word: str, variables: Sequence[str]) -> bool:
+    return bool(_VARIABLE.fullmatch(word)) or find_name(word, variables) is not None
+
+
+def read_header(text: str, variables: Sequence[str]) -> Header | None:
+    """The header that `text` is, if it is one."""
+    for cells, delimited in cuts(text):
+        cells = [
+            cell.strip("*`\"'") if cell.startswith(("*", "`", '"')) else cell for cell in cells
+        ]
+        if roles := _roles([cell.rstrip("↓↑* ") for cell in cells], variables):
+            return Header(text, roles, delimited)
+    return None
+
+
+def _roles(cells: list[str], variables: Sequence[str]) -> tuple[str, ...] | None:
+    if any(is_number(cell) and cell not in ("M", "1") for cell in cells):
+        return None
+    if any(
+        len(parts := cell.split()) > 1 and all(map(_VARIABLE.fullmatch, parts)) for cell in cells
+    ):
+        return None
+    roles: list[str] = []
+    for cell in cells:
+        roles.append(_role(cell, cells, roles, variables))
+    named = [i for i, role in enumerate(roles) if role and not role.startswith("=")]
+    if len(named) < 2:
+        return None
+    has_keyword = LABEL in roles or RHS_COLUMN in roles
+    for index, role in enumerate(roles):
+        if role:
+            continue
+        inside = named[0] < index < named[-1]
+        # An unknown word is a sentence's, unless the rest of the line is plainly a header.
+        if not has_keyword and (inside or len(named) < len(cells) - 2):
+            return None
+        if inside or (index > named[-1] and RHS_COLUMN in roles[index:]):
+            roles[index] = cells[index] if re.fullmatch(NAME, cells[index]) else ASIDE
+        elif index < named[0]:
+            roles[index] = (
+                RHS_COLUMN if LABEL in roles[:index] and RHS_COLUMN not in roles else LABEL
+            )
+        else:
+            roles[index] = ASIDE if RHS_COLUMN in roles or "/" in cells[index] else RHS_COLUMN
+    return tuple(roles)
+
+
+def _role(cell: str, cells: list[str], before: list[str], variables: Sequence[str]) -> str:
+    if not cell:
+        return UNNAMED
+    known = find_name(cell, variables)
+    if known and (cell == known or known not in cells) and known not in before:
+        return known
+    key = name_key(cell)
+    first_variable = not any(role and not role.startswith("=") for role in before)
+    if key in ("xb", "b") and first_variable and LABEL not in before and _labels(key, cell, cells):
+        return LABEL
+    if key == "xb" or _ROLES.get(key) == RHS_COLUMN:
+        return ASIDE if RHS_COLUMN in before else RHS_COLUMN
+    if key in _ROLES:
+        return _ROLES[key] if first_variable or _ROLES[key] in (LABEL, ASIDE) else ASIDE
+    # w, r and c name slacks as often as objectives, when they stand among other bare letters.
+    letters = sum(len(other) == 1 and other.islower() for other in cells if other not in variables)
+    if names_objective(cell) and not (cell in "wrcfp" and letters > 1):
+        return Z_COLUMN
+    return cell if _VARIABLE.fullmatch(cell) else ""
+
+
+def _labels(key: str, cell: str, cells: list[str]) -> bool:
+    """Whether a leading x_B or B heads the labels, rather than the values."""
+    others = (name_key(other) for other in cells if other is not cell)
+    return cell == "B" or any(_ROLES.get(other) == RHS_COLUMN for other in others) or key == "xb"

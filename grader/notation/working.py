@@ -1,0 +1,323 @@
+"""Finding the tableaux, dictionaries and pivots among the lines of an answer."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from grader.errors import InputError
+from grader.notation.cells import is_number, tidied, words
+from grader.notation.conclusions import conclusion_label
+from grader.notation.drafts import Draft, names_objective
+from grader.notation.equations import Equation, equations_draft, read_equation
+from grader.notation.expressions import plain
+from grader.notation.headers import Header, looks_like_variable, read_header
+from grader.notation.names import name_key
+from grader.notation.pivots import Announced, read_pivots
+from grader.notation.sheet import Line, bare
+from grader.notation.tables import label_of, read_table
+
+MAX_STEPS = 200
+MAX_TABLE_ROWS = 60
+MAX_TABLE_COLUMNS = 150
+
+Item = TypeVar("Item", Line, Equation)
+
+_ENVIRONMENT = re.compile(
+    r"\\begin\{(?:array|tabular|alignat\*?|alignedat)\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]*\})*\})?"
+    r"|\\(?:begin|end)\{[^{}]*\}|\\\[|\\\]|\\(?:left|right)[][().|]"
+)
+_LATEX_NOISE = re.compile(
+    r"\\(?:hline|(?:top|mid|bottom)rule|nonumber|notag|centering|hdashline)"
+    r"|\\(?:cline|cellcolor|rowcolor|color|label|tag|[vh]space)\*?\{[^{}]*\}|\\multicolumn\{1\}\{[^{}]*\}"
+)
+_ROW_END = re.compile(r"\\\\(?:\[[^][]*\])?|\\cr\b")
+_MATRIX = re.compile(r"\s*\[\s*(\[.*\]|[^][]*;[^][]*)\s*\]\s*")
+_RULE = re.compile(r"[\s|+:,;]*(?:[-=_─━═┼╋╪╬├┤┬┴┌┐└┘][\s|+:,;]*){3,}")
+_NOT_A_ROW = re.compile(r"(?:ratio|θ|theta|min|max|pivot|iter|step|table|basi[sc]|point)", re.I)
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    """`remarks` are the other lines, which no mark depends on."""
+
+    drafts: tuple[Draft, ...]
+    pivots: tuple[Announced, ...]
+    remarks: tuple[Line, ...]
+
+    @property
+    def last_line(self) -> int:
+        return max((row.line for draft in self.drafts for row in draft.rows), default=0)
+
+    def announced(self, step: int) -> list[Announced]:
+        """The pivots named between drafts `step - 1` and `step`."""
+        start = self.drafts[step - 1].line
+        end = self.drafts[step].line if step < len(self.drafts) else float("inf")
+        return [pivot for pivot in self.pivots if start <= pivot.line < end]
+
+
+@dataclass
+class _Run:
+    """Lines of one sort with nothing between them. `apart` runs may not join the one before."""
+
+    apart: bool
+    header: Header | None = None
+    costs: Line | None = None
+    rows: list[Line] = field(default_factory=list)
+    equations: list[Equation] = field(default_factory=list)
+    neighbours: list[Line] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.rows) + len(self.equations)
+
+
+def read_working(lines: Iterable[Line], variables: Sequence[str], constraints: int) -> Working:
+    """`variables` and the number of `constraints` are the problem's, and settle what is unclear."""
+    scanner = _Scanner(variables)
+    for line in _source_lines(lines):
+        scanner.take(line)
+    drafts, header = [], None
+    for run in _rejoined(scanner.runs, constraints + 1):
+        if run.equations:
+            drafts += _equation_drafts(run.equations, variables, constraints)
+            continue
+        header = run.header or header
+        for index, rows in enumerate(
+            _chunks(run.rows, [label_of(r.text) for r in run.rows], constraints)
+        ):
+            drafts += _table_drafts(
+                rows, header, run.header is not None, None if index else run.costs
+            )
+        if len(drafts) > MAX_STEPS:
+            break
+    if len(drafts) > MAX_STEPS:
+        raise InputError(f"there are more than {MAX_STEPS} steps, the limit.", line=drafts[-1].line)
+    # Beside tableaux or dictionaries, plain equations only restate the problem.
+    solved = [
+        draft for draft in drafts if draft.rows[0].line not in scanner.unsolved or draft.dictionary
+    ]
+    drafts = solved or drafts
+    used = {row.line for draft in drafts for row in draft.rows}
+    remarks = sorted(line for line in scanner.others if line.number not in used)
+    return Working(tuple(drafts), tuple(scanner.pivots), tuple(remarks))
+
+
+def _source_lines(lines: Iterable[Line]) -> Iterator[Line | None]:
+    """One row to a line, however the source was broken. None is the edge of an environment."""
+    for number, text in lines:
+        if "\\" not in text:
+            matrix = _MATRIX.fullmatch(text)
+            rows = re.split(r";|(?<=\]),? ?(?=\[)", matrix[1]) if matrix else [text]
+            yield from (Line(number, plain(row)) for row in rows)
+            continue
+        for index, part in enumerate(_ENVIRONMENT.split(_LATEX_NOISE.sub("", text))):
+            if index:
+                yield None
+            yield from (
+                Line(number, row) for row in map(plain, _ROW_END.split(part)) if row.strip()
+            )
+
+
+class _Scanner:
+    """Sorts lines into runs of rows, runs of equations, pivots and remarks."""
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        self.variables = variables
+        self.runs: list[_Run] = []
+        self.pivots: list[Announced] = []
+        self.others: list[Line] = []
+        self.unsolved: set[int] = set()
+        self.run: _Run | None = None
+        self.apart = True
+
+    def take(self, line: Line | None) -> None:
+        if line is None or not bare(line.text):
+            if line is None and self.run is not None and len(self.run):
+                self.apart = True
+            if self.run is not None and len(self.run):
+                self.run = None
+            return
+        if _RULE.fullmatch(line.text):
+            return
+        text = tidied(line.text)
+        tokens = words(text)
+        if _is_row(tokens, line.text, self.variables):
+            self.current(equations=False).rows.append(Line(line.number, text))
+        elif not self.take_words(line, text, tokens):
+            self.others.append(line)
+            if self.run is not None and _resembles_row(text, tokens, self.run, self.variables):
+                self.run.rows.append(Line(line.number, text))
+            elif self.run is not None:
+                self.run.neighbours.append(Line(line.number, text))
+                self.run = self.run if not len(self.run) else None
+
+    def take_words(self, line: Line, text: str, tokens: list[str]) -> bool:
+        equation = None
+        if "=" in line.text and (":" not in line.text or "ratio" in line.text.partition("=")[2]):
+            previous = self.run.equations[-1].subject if self.run and self.run.equations else ""
+            equation = read_equation(line, self.variables, previous)
+        pivots = read_pivots(line.number, line.text, self.variables)
+        if equation and not (pivots and (equation.fault or len(equation.subject) > 4)):
+            self.take_equation(equation)
+            self.others.append(line)
+        elif pivots:
+            self.take_pivots(pivots)
+        elif not conclusion_label(line.text) or "|" in text or "\t" in text or ":" not in line.text:
+            header = read_header(text, self.variables)
+            if header:
+                self.take_header(header)
+            return header is not None
+        else:
+            self.run, self.apart = None, True
+        return True
+
+    def current(self, *, equations: bool) -> _Run:
+        run = self.run
+        if run is None or (run.rows if equations else run.equations) or (equations and run.header):
+            run = self.run = _Run(self.apart)
+            self.runs.append(run)
+        self.apart = False
+        return run
+
+    def take_header(self, header: Header) -> None:
+        rows = self.run.rows if self.run is not None else []
+        is_costs = rows and (len(rows) == 1 or name_key(label_of(rows[-1].text)) in ("cj", "c"))
+        self.run = _Run(True, header, rows.pop() if is_costs else None)
+        self.runs.append(self.run)
+
+    def take_equation(self, equation: Equation) -> None:
+        equations = self.current(equations=True).equations
+        if equations and equation.subject and equations[-1].subject == equation.subject:
+            equations.pop()
+        equations.append(equation)
+        self.unsolved.add(equation.line)
+
+    def take_pivots(self, pivots: list[Announced]) -> None:
+        last, first = self.pivots[-1] if self.pivots and self.apart else None, pivots[0]
+        if (
+            last
+            and not all(last)
+            and not all(first)
+            and (last.entering is None) != (first.entering is None)
+        ):
+            self.pivots[-1] = Announced(
+                last.line, last.entering or first.entering, last.leaving or first.leaving
+            )
+        else:
+            self.pivots += pivots
+        self.run, self.apart = None, True
+
+
+def _is_row(tokens: list[str], source: str, variables: Sequence[str]) -> bool:
+    """Whether a line is a label or two and then numbers, with perhaps one that is mistyped."""
+    start = next((i for i, token in enumerate(tokens[:3]) if is_number(token)), None)
+    if start is None or sum(map(is_number, tokens[start : start + 4])) < 3:
+        return False
+    if any("=" in token for token in tokens[: start + 3]):
+        return False
+    if re.match(r"[^=]{1,12}=", source) and re.search(r"\d [-+*] |[-+] ?[\d/]* ?[^\W\dM]", source):
+        return False
+    if start and tokens[0] not in variables:
+        is_field = ":" in source and conclusion_label(source)
+        return (
+            not is_field and not _NOT_A_ROW.match(tokens[0]) and (start == 1 or len(tokens[0]) < 4)
+        )
+    return True
+
+
+def _resembles_row(text: str, tokens: list[str], run: _Run, variables: Sequence[str]) -> bool:
+    """Whether a line with few numbers in it still belongs to the table above."""
+    above = run.rows[-1].text if run.rows else run.header.text if run.header else ""
+    if not above or not tokens or _NOT_A_ROW.match(tokens[0]) or conclusion_label(text):
+        return False
+    if len(tokens) > 1 and any(mark in text and mark in above for mark in "|&"):
+        return True
+    is_label = looks_like_variable(tokens[0], variables) or names_objective(tokens[0])
+    return is_label and any(map(is_number, tokens[1:])) and "=" not in text
+
+
+def _rejoined(runs: list[_Run], height: int) -> list[_Run]:
+    """Put together a table that blank lines or a stray line broke up."""
+    joined: list[_Run] = []
+    for run in filter(len, runs):
+        last = joined[-1] if joined else None
+        alike = last is not None and bool(last.rows) == bool(run.rows)
+        if last is not None and alike and not run.apart and len(last) + len(run) <= height:
+            last.rows += run.rows
+            last.equations += run.equations
+            last.neighbours += run.neighbours
+        else:
+            joined.append(run)
+    for run in joined:
+        # A table that is a row short, beside a line that meant nothing: that line is the row.
+        if len(run) == height - 1 and run.neighbours and not run.neighbours[0].text.endswith(":"):
+            line = run.neighbours[0]
+            if run.rows:
+                run.rows = sorted([*run.rows, line])
+            elif any(each.has_variables for each in run.equations):
+                unread = Equation(line.number, "", {}, "it is not an equation.")
+                run.equations = sorted([*run.equations, unread], key=lambda each: each.line)
+    return joined
+
+
+def _chunks(items: list[Item], labels: list[str], constraints: int) -> list[list[Item]]:
+    """Separate tables that follow each other with no line between."""
+    keys = [name_key(label) for label in labels]
+    first = next(
+        (key for key in keys if key and names_objective(key) and keys.count(key) > 1), None
+    )
+    period = len(items)
+    if first is not None:
+        period = keys.index(first, keys.index(first) + 1) - keys.index(first)
+    elif not any(map(names_objective, labels)) and len(items) % (constraints + 1) == 0:
+        period = constraints + 1
+    period = period if period > 1 else len(items)
+    return [items[start : start + period] for start in range(0, len(items), period)]
+
+
+def _table_drafts(
+    rows: list[Line], header: Header | None, is_own: bool, costs: Line | None
+) -> list[Draft]:
+    """The table, under its own header or an earlier one; without, if that reads better."""
+    if len(rows) < 2 and not is_own:
+        return []
+    width = max(len(words(row.text)) for row in rows)
+    if len(rows) > MAX_TABLE_ROWS or width > 2 * MAX_TABLE_COLUMNS:
+        raise _too_large(rows[0].number)
+    draft = read_table(rows, header, costs)
+    if header and 2 * _unread_rows(draft) > len(rows):
+        draft = min(draft, read_table(rows, None), key=_unread_rows)
+    if draft.rows and draft.width > MAX_TABLE_COLUMNS:
+        raise _too_large(draft.line)
+    return [draft] if draft.rows else []
+
+
+def _unread_rows(draft: Draft) -> int:
+    return sum(not row.cells for row in draft.rows)
+
+
+def _equation_drafts(
+    equations: list[Equation], variables: Sequence[str], constraints: int
+) -> Iterator[Draft]:
+    for chunk in _chunks(equations, [each.subject for each in equations], constraints):
+        # Values alone are a conclusion, and a few equations with no objective are rough work.
+        while len(chunk) > constraints + 1 and not chunk[-1].has_variables and not chunk[-1].fault:
+            if names_objective(chunk[-1].subject) and not any(
+                names_objective(e.subject) for e in chunk[:-1]
+            ):
+                break
+            chunk = chunk[:-1]
+        has_objective = any(names_objective(each.subject) for each in chunk)
+        is_whole = len(chunk) > constraints or (has_objective and len(chunk) == constraints > 1)
+        if is_whole and any(each.has_variables for each in chunk):
+            if (
+                len(chunk) > MAX_TABLE_ROWS
+                or len({n for e in chunk for n in e.terms}) > MAX_TABLE_COLUMNS
+            ):
+                raise _too_large(chunk[0].line)
+            yield equations_draft(chunk, variables)
+
+
+def _too_large(line: int) -> InputError:
+    limit = f"{MAX_TABLE_ROWS} rows and {MAX_TABLE_COLUMNS} columns"
+    return InputError(f"a table may have at most {limit}.", line=line)
