@@ -35,6 +35,7 @@ from grader.simplex.problem import (
 MAX_PROBLEM_CHARACTERS = 1_000_000
 MAX_ROWS = 500
 MAX_VARIABLES = 1_000
+MAX_STATEMENTS = 3_000
 
 # Solvers write a bound of this size, or beyond it, for no bound.
 INFINITE = Rational(10) ** 30
@@ -120,6 +121,9 @@ def parse_problem(text: str) -> Problem:
     statements = read_statements(text, draft.odd_names)
     if not statements:
         raise InputError('there is no LP here. Start with a line such as "max 3 x1 + 2 x2".')
+    if len(statements) > MAX_STATEMENTS:
+        message = f"an LP may have at most {MAX_STATEMENTS:,} rows and bounds, with its objective."
+        raise InputError(message, line=statements[MAX_STATEMENTS].line)
     costs, constant = dict[str, Rational](), ZERO
     for section, line, statement in statements:
         try:

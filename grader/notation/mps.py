@@ -18,7 +18,7 @@ from grader.simplex.matrices import ONE, ZERO, Rational, Vector
 from grader.simplex.problem import NON_NEGATIVE, Bounds, Constraint, Problem, Relation, Sense
 
 _OPENING = re.compile(r"(?:NAME|OBJSENSE|OBJNAME)\b.*|ROWS", re.IGNORECASE)
-_NUMBER = re.compile(r"([-+]?)((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)")
+_NUMBER = re.compile(r"([-+]?)((?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)")
 _INFINITY = re.compile(r"([-+]?)inf(?:inity)?", re.IGNORECASE)
 _RELATIONS: dict[str, Relation] = {"L": "<=", "G": ">=", "E": "="}
 _SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")

@@ -1,8 +1,10 @@
 """A trace as JSON, which is the same whatever the style. Every exact number is a string."""
 
+import json
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
+from grader.errors import InputError
 from grader.simplex.bigm import Value
 from grader.simplex.certificates import DualSolution, Ray, certificate, other_optimum
 from grader.simplex.matrices import Matrix, Vector
@@ -11,6 +13,19 @@ from grader.simplex.tableau import Tableau
 from grader.simplex.trace import Step, Trace, worked_out
 
 Json: TypeAlias = dict[str, Any]
+
+MAX_JSON_ENTRIES = 30_000_000
+
+
+def json_lines(solution: Json) -> str:
+    """JSON with a line for each key and for each step, since a line a number cannot be read."""
+
+    def written(key: str, value: Any) -> str:
+        if key != "steps":
+            return json.dumps(value, ensure_ascii=False)
+        return "[\n" + ",\n".join(f"  {written('', step)}" for step in value) + "\n ]"
+
+    return "{\n" + ",\n".join(f' "{k}": {written(k, v)}' for k, v in solution.items()) + "\n}"
 
 
 def outcome_json(trace: Trace) -> Json:
@@ -55,7 +70,12 @@ def basis_json(form: StandardForm, step: Step) -> Json:
     }
 
 
-def steps_json(steps: Iterable[Step], *, dual: bool = False) -> list[Json]:
+def steps_json(steps: Sequence[Step], *, dual: bool) -> list[Json]:
+    sizes = ((len(step.state.basis), len(step.state.columns)) for step in steps)
+    if sum(rows * (columns + 3 * rows) for rows, columns in sizes) > MAX_JSON_ENTRIES:
+        raise InputError(
+            f"the steps hold more than {MAX_JSON_ENTRIES:,} numbers, the limit. Add --no-steps."
+        )
     return [_step(step, tableau, inverse, dual) for step, tableau, inverse in worked_out(steps)]
 
 

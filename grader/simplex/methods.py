@@ -26,6 +26,8 @@ from grader.simplex.walk import End, Walk, special_rows
 
 Start = Callable[[System, Sequence[Column]], State]
 
+_METHODS, _PHASE_ONES = get_args(Method), get_args(PhaseOne)
+
 
 def solve(
     problem: Problem,
@@ -77,7 +79,7 @@ def starting_form(
     dual: bool = False,
 ) -> tuple[StandardForm, PhaseOne | None]:
     """The standard form that suits `phase_one`, and the phase one that it needs, if any."""
-    _require("phase one", phase_one or "auxiliary", get_args(PhaseOne))
+    _require("phase one", phase_one or "auxiliary", _PHASE_ONES)
     if dual:
         return standard_form(problem, naming), None
     if phase_one is None and any(row.relation == "=" for row in problem.constraints):
@@ -214,7 +216,7 @@ def _dual_basis(form: StandardForm) -> tuple[Column, ...]:
 
 
 def _starter(method: Method, refactor_every: int) -> Start:
-    _require("method", method, get_args(Method))
+    _require("method", method, _METHODS)
     if refactor_every < 1:
         raise InputError("the number of pivots between refactorizations must be at least 1.")
     factorizers: dict[Method, Callable[[Matrix], Factorization]] = {

@@ -32,7 +32,8 @@ class Pivot(NamedTuple):
 class Step:
     """One basis, and the pivot that leads away from it (None at the end of a phase).
 
-    `repeats` is the earlier step with the same basis, where this one closes a cycle.
+    `repeats` is the earlier step with the same basis, where this one closes a cycle. `units` are
+    the columns in which the system holds an identity, if it is known to.
     """
 
     phase: int
@@ -40,6 +41,7 @@ class Step:
     state: State
     pivot: Pivot | None = None
     repeats: int | None = None
+    units: tuple[Column, ...] | None = None
 
     @property
     def tableau(self) -> Tableau:
@@ -63,10 +65,9 @@ class Step:
 
     @property
     def basis_inverse(self) -> Matrix:
-        """B⁻¹: read from under the system's identity, where it still has one."""
         if isinstance(self.state, Revised):
             return self.state.basis_inverse
-        if (units := _unit_columns(self.system)) is not None:
+        if units := self.units:
             return tuple([tuple([row[j] for j in units]) for row in self.tableau.rows])
         return Inverse.of(self.system.basis_matrix(self.state.basis)).matrix
 
@@ -75,7 +76,7 @@ class Step:
         """y = c_B B⁻¹."""
         if isinstance(self.state, Revised):
             return self.state.multipliers
-        if (units := _unit_columns(self.system)) is not None:
+        if units := self.units:
             return tuple([self.system.costs[j] - self.state.reduced_costs[j] for j in units])
         return self.multipliers_from(self.basis_inverse)
 
@@ -102,16 +103,6 @@ class Step:
         if self.pivot is None:
             return None
         return matrices.eta_inverse(self.state.column(self.pivot.column), self.pivot.row)
-
-
-def _unit_columns(system: System) -> list[Column] | None:
-    """Where the system holds each column of the identity, if it holds them all."""
-    # Slacks come last, so the search starts there.
-    columns = list(zip(*system.matrix))[::-1]
-    try:
-        return [len(columns) - 1 - columns.index(u) for u in matrices.identity(len(system.rhs))]
-    except ValueError:
-        return None
 
 
 def worked_out(steps: Iterable[Step]) -> Iterator[tuple[Step, Tableau, Matrix]]:

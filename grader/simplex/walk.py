@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 from grader.errors import InputError
 from grader.simplex.bigm import BigM
-from grader.simplex.matrices import Column, Row
+from grader.simplex.matrices import Column, Row, identity
 from grader.simplex.problem import Status
 from grader.simplex.rules import RULES, Rule, subscript_order
 from grader.simplex.system import System
-from grader.simplex.tableau import State, argmins
+from grader.simplex.tableau import State, Tableau, argmins
 from grader.simplex.trace import Pivot, Reason, Step
 
 MAX_PIVOTS = 5_000
+# Every step is kept, so this bounds the memory of a trace.
+MAX_TRACE_ENTRIES = 30_000_000
 
 
 class End(NamedTuple):
@@ -28,6 +30,21 @@ def special_rows(state: State, auxiliary: Column) -> list[Row]:
     entries = state.column(auxiliary)
     rows = [row for row in state.infeasible_rows() if entries[row] < 0]
     return argmins({row: -state.rhs[row] / entries[row] for row in rows})
+
+
+def _unit_columns(system: System) -> tuple[Column, ...] | None:
+    """Where the system holds each column of the identity. Slacks come last, so search backwards."""
+    columns = list(zip(*system.matrix))[::-1]
+    try:
+        return tuple([len(columns) - 1 - columns.index(unit) for unit in identity(len(system.rhs))])
+    except ValueError:
+        return None
+
+
+def _pivot_limit(state: State) -> int:
+    rows, columns = len(state.basis), len(state.columns)
+    entries = rows * (columns if isinstance(state, Tableau) else rows) + columns
+    return min(MAX_PIVOTS, MAX_TRACE_ENTRIES // max(entries, 1))
 
 
 class Walk:
@@ -67,7 +84,8 @@ class Walk:
         self, phase: int, system: System, state: State, move: Callable[[State], Pivot | End]
     ) -> End:
         seen: dict[frozenset[Column], int] = {}
-        while len(self.steps) <= MAX_PIVOTS:
+        units, limit = _unit_columns(system), _pivot_limit(state)
+        while len(self.steps) <= limit:
             repeats = seen.get(basis := frozenset(state.basis))
             if repeats is not None:
                 self._rule, self._reason = RULES["bland"], "bland"
@@ -75,18 +93,21 @@ class Walk:
             seen[basis] = len(self.steps)
             chosen = move(state)
             if isinstance(chosen, End):
-                self.steps.append(Step(phase, system, state))
+                self.steps.append(Step(phase, system, state, units=units))
                 return chosen
-            self.steps.append(Step(phase, system, state, chosen, repeats))
+            self.steps.append(Step(phase, system, state, chosen, repeats, units))
             state = state.pivot(chosen.row, chosen.column)
-        raise InputError(f"no end after {MAX_PIVOTS:,} pivots, the limit. Try another rule.")
+        raise InputError(
+            f"no end after {limit:,} pivots, the limit for a problem of this size. "
+            "Try another rule, or the method lu."
+        )
 
     def _primal(
         self, phase: int, system: System, state: State, origin: Sequence[Column]
     ) -> Pivot | End:
-        if self.given and (phase == 2 or state.improving()):
-            return self._given_primal(state)
         columns = state.improving()
+        if self.given and (phase == 2 or columns):
+            return self._given_primal(state)
         if self._phase_one_first and artificial_is_positive(system, state):
             columns = [j for j in columns if isinstance(state.reduced_costs[j], BigM)]
         if not columns:
@@ -161,4 +182,5 @@ class Walk:
 
 
 def artificial_is_positive(system: System, state: State) -> bool:
-    return any(value and j in system.artificials for j, value in zip(state.basis, state.rhs))
+    values = zip(state.basis, state.rhs)
+    return bool(system.artificials) and any(v and j in system.artificials for j, v in values)

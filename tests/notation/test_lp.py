@@ -8,6 +8,7 @@ from grader.errors import InputError
 from grader.notation.lp import (
     MAX_PROBLEM_CHARACTERS,
     MAX_ROWS,
+    MAX_STATEMENTS,
     MAX_VARIABLES,
     parse_problem,
     write_problem,
@@ -161,6 +162,7 @@ def test_a_fault_is_reported_with_its_line_and_cause(text, line, cause):
     [
         (lambda count: "max x\n" + "x <= 1\n" * count, MAX_ROWS),
         (lambda count: "max " + " + ".join(f"x{j}" for j in range(count)), MAX_VARIABLES),
+        (lambda count: "max x\n" + "x free\n" * (count - 1), MAX_STATEMENTS),
         (lambda count: "max x".ljust(count), MAX_PROBLEM_CHARACTERS),
     ],
 )
@@ -175,10 +177,10 @@ def test_what_is_written_reads_back_as_the_same_problem():
         assert parse_problem(write_problem(problem)) == problem
 
 
-WORDS = "x1 x2 , ... <= >= = + - / 0 2 1e30 inf free st bounds end int : ( ) ; \\ and ..a".split()
+WORDS = "x1 x2 , ... <= >= = + - / 0 2 1e30 inf free st bounds end int : ( ) ; \\ and ..a"
 
 
-@given(st.lists(st.sampled_from([*WORDS, "\n", "\n"]), max_size=25))
+@given(st.lists(st.sampled_from([*WORDS.split(), "\n", "\n"]), max_size=25))
 def test_any_text_is_read_or_refused(words):
     with suppress(InputError):
         assert parse_problem("max x1\n" + " ".join(words)).variables

@@ -1,0 +1,109 @@
+"""`solve`: one LP, worked in full."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grader.errors import InputError
+
+if TYPE_CHECKING:
+    from grader.notation.blocks import Block
+    from grader.simplex.problem import Problem
+
+commands = typer.Typer()
+
+
+@commands.command()
+def solve(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="LP text or MPS; - reads stdin.")],
+    method: Annotated[
+        str, typer.Option(help="tableau, dictionary, revised, eta, lu or dual.")
+    ] = "tableau",
+    style: Annotated[
+        str | None,
+        typer.Option(help="z-bottom, z-top, row-zero, cj-zj, dictionary or dictionary-top."),
+    ] = None,
+    rule: Annotated[
+        str, typer.Option(help="dantzig, bland, greatest-improvement, lexicographic or random.")
+    ] = "dantzig",
+    phase_one: Annotated[str | None, typer.Option(help="auxiliary, artificial or big-m.")] = None,
+    pivots: Annotated[
+        str | None,
+        typer.Option(help="Pivots to make before the rule goes on, as entering:leaving,…"),
+    ] = None,
+    basis: Annotated[
+        str | None, typer.Option(help="Show this basis, as x1,x2,…; with --pivots, go on from it.")
+    ] = None,
+    seed: Annotated[str, typer.Option(help="The seed of the random rule.")] = "0",
+    refactor_every: Annotated[
+        int, typer.Option(metavar="K", help="With --method lu, factorize afresh every K pivots.")
+    ] = 5,
+    steps: Annotated[bool, typer.Option(help="Show the working, or only the answer.")] = True,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    latex: Annotated[Path | None, typer.Option(metavar="FILE", help="Write LaTeX source.")] = None,
+    pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a PDF.")] = None,
+    engine: Annotated[str, typer.Option(help="What makes the PDF: typst or latex.")] = "typst",
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the path, as .svg, .pdf or .tex.")
+    ] = None,
+) -> None:
+    """Solve an LP exactly, and explain every step."""
+    from grader.notation.trace_json import json_lines
+    from grader.notation.worked_solution import Options, worked_solution
+
+    if engine not in ("typst", "latex"):
+        raise InputError(f'there is no engine "{engine}". Choose from typst, latex.')
+    options = Options(method, style, rule, phase_one, pivots, basis, seed, refactor_every)
+    solution = worked_solution(_read(file), options)
+    exports: dict[Path, str | bytes] = {}
+    if latex or pdf:
+        exports |= _typeset(solution.blocks(steps=steps), file, latex, pdf, engine)
+    if plot:
+        from grader.documents.plots import plot_file
+
+        exports[plot] = plot_file(solution.plot, plot.suffix)
+    _write(exports, file)
+    if json:
+        print(json_lines(solution.json(steps=steps)))
+    else:
+        from grader.documents.text import to_text
+
+        print(to_text(solution.blocks(steps=steps)), end="")
+
+
+def _read(file: Path) -> "Problem":
+    from grader.course.files import MAX_FILE_BYTES, read_bytes
+    from grader.notation.mps import read_problem
+    from grader.notation.text import decode
+
+    piped = str(file) == "-"
+    try:
+        data = sys.stdin.buffer.read(MAX_FILE_BYTES) if piped else read_bytes(file)
+        return read_problem(decode(data))
+    except InputError as error:
+        raise error.at("standard input" if piped else str(file)) from None
+
+
+def _typeset(
+    blocks: "list[Block]", file: Path, latex: Path | None, pdf: Path | None, engine: str
+) -> dict[Path, str | bytes]:
+    from grader.documents.engines import to_pdf
+    from grader.documents.latex import to_latex
+    from grader.documents.model import Document
+
+    document = Document("Worked solution", file.name.removeprefix("-"), blocks)
+    exports: dict[Path, str | bytes] = {latex: to_latex(document)} if latex else {}
+    if pdf:
+        exports[pdf] = to_pdf(document, "latex" if engine == "latex" else "typst")
+    return exports
+
+
+def _write(exports: dict[Path, str | bytes], source: Path) -> None:
+    from grader.course.files import write_whole
+
+    if any(path.resolve() == source.resolve() for path in exports):
+        raise InputError("the output would replace the LP. Choose another name.", str(source))
+    for path, content in exports.items():
+        write_whole(path, content)
