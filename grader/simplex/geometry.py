@@ -1,0 +1,165 @@
+"""A feasible region seen as a shape: its corners, its vertices and its rays."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+from math import gcd, lcm
+from typing import NamedTuple
+
+from grader.simplex.matrices import (
+    ONE,
+    ZERO,
+    Rational,
+    Vector,
+    dot,
+    echelon,
+    identity,
+    transposed,
+    unit,
+)
+from grader.simplex.methods import solve
+from grader.simplex.problem import Constraint, Problem, Sense
+
+
+class Hull(NamedTuple):
+    """The region is the convex hull of `points`, plus the cone of `rays`, plus any of `lines`."""
+
+    points: list[Vector]
+    rays: list[Vector]
+    lines: list[Vector]
+
+
+def bound_rows(problem: Problem) -> list[Constraint]:
+    size = len(problem.variables)
+    return [
+        row
+        for axis, (lower, upper) in enumerate(problem.bounds)
+        for row in (
+            *([] if lower is None else [Constraint(unit(size, axis), ">=", lower)]),
+            *([] if upper is None else [Constraint(unit(size, axis), "<=", upper)]),
+        )
+    ]
+
+
+def boundaries(problem: Problem) -> list[Constraint]:
+    """The constraints that hold a variable, and then the bounds as constraints."""
+    return [row for row in problem.constraints if any(row.coefficients)] + bound_rows(problem)
+
+
+def halfspaces(row: Constraint) -> list[Vector]:
+    """A row as vectors (a, −b), each of which says a·x − b ≤ 0."""
+    signs = {"<=": (1,), ">=": (-1,), "=": (1, -1)}[row.relation]
+    return [tuple(sign * entry for entry in (*row.coefficients, -row.rhs)) for sign in signs]
+
+
+def primitive(direction: Sequence[Rational]) -> Vector:
+    """The positive multiple of `direction` whose entries are integers with no common factor."""
+    common = gcd(*(int(entry.numerator) for entry in direction)) or 1
+    scale = Rational(lcm(*(int(entry.denominator) for entry in direction)), common)
+    return tuple(entry * scale for entry in direction)
+
+
+def hull(problem: Problem) -> Hull:
+    """Found in the cone of all t·(x, 1) with x feasible and t ≥ 0, where rays have t = 0."""
+    size = len(problem.variables)
+    rows = (*bound_rows(problem), *problem.constraints)
+    cuts = [(*(ZERO,) * size, -ONE), *(cut for row in rows for cut in halfspaces(row))]
+    edges, lines = _double_description(cuts)
+    points = sorted(tuple(entry / edge[-1] for entry in edge[:-1]) for edge in edges if edge[-1])
+    rays = sorted(primitive(edge[:-1]) for edge in edges if not edge[-1])
+    return Hull(points, rays, [line[:-1] for line in lines]) if points else Hull([], [], [])
+
+
+def vertices(problem: Problem) -> list[Vector]:
+    """In lexicographic order. A region that is empty, or holds a whole line, has none."""
+    points, _, lines = hull(problem)
+    return [] if lines else points
+
+
+def extreme_rays(problem: Problem) -> list[Vector]:
+    """The edges of the recession cone, as primitive vectors; none if the region has no vertex."""
+    _, rays, lines = hull(problem)
+    return [] if lines else rays
+
+
+def _double_description(cuts: Sequence[Vector]) -> tuple[list[Vector], list[Vector]]:
+    """The edges and lines of the cone where every cut·x ≤ 0, made by one cut after another."""
+    lines = list(identity(len(cuts[0])))
+    edges: dict[Vector, set[int]] = {}  # each with the cuts that it lies on
+    for index, cut in enumerate(cuts):
+        if line := next((line for line in lines if dot(cut, line)), None):
+            lines = [_onto(cut, other, line) for other in lines if other != line]
+            edges = {_onto(cut, edge, line): on | {index} for edge, on in edges.items()}
+            inward = tuple(-entry for entry in line) if dot(cut, line) > 0 else line
+            edges[inward] = set(range(index))
+            continue
+        sides = {edge: dot(cut, edge) for edge in edges}
+        crossings = {
+            _onto(cut, outside, inside): shared | {index}
+            for outside in edges
+            if sides[outside] > 0
+            for inside in edges
+            if sides[inside] < 0
+            for shared in [edges[outside] & edges[inside]]
+            if sum(shared <= on for on in edges.values()) == 2
+        }
+        kept = {e: on if sides[e] else on | {index} for e, on in edges.items() if sides[e] <= 0}
+        edges = kept | crossings
+    return list(edges), lines
+
+
+def _onto(cut: Vector, start: Vector, along: Vector) -> Vector:
+    step = dot(cut, start) / dot(cut, along)
+    return primitive([a - step * b for a, b in zip(start, along)])
+
+
+def active(problem: Problem, point: Vector) -> list[Constraint]:
+    return [row for row in boundaries(problem) if dot(row.coefficients, point) == row.rhs]
+
+
+def rank(rows: Sequence[Constraint]) -> int:
+    return len(echelon(tuple(row.coefficients for row in rows))[1])
+
+
+def is_basic(problem: Problem, point: Vector) -> bool:
+    """Whether every equality holds at `point`, and the active rows leave it no freedom."""
+    equalities = (row for row in problem.constraints if row.relation == "=")
+    is_fixed = rank(active(problem, point)) == len(point)
+    return is_fixed and all(row.holds(point) for row in equalities)
+
+
+def is_degenerate(problem: Problem, point: Vector) -> bool:
+    return len(active(problem, point)) > len(point)
+
+
+def basic_points(problem: Problem) -> list[Vector]:
+    """Every basic solution, feasible or not."""
+    size, found = len(problem.variables), set()
+    for rows in combinations(boundaries(problem), size):
+        solved, leads = echelon(tuple((*row.coefficients, row.rhs) for row in rows))
+        if leads == tuple(range(size)):
+            found.add(tuple(row[-1] for row in solved))
+    return sorted(point for point in found if is_basic(problem, point))
+
+
+def combination(point: Vector, corners: Sequence[Vector], rays: Sequence[Vector]) -> Vector | None:
+    """Weights ≥ 0 for the corners and then the rays that give `point`; the corners' add to 1."""
+    columns = [(*corner, ONE) for corner in corners] + [(*ray, ZERO) for ray in rays]
+    rows = zip(transposed(columns), (*point, ONE))
+    trace = solve(Problem.of("min", [ZERO] * len(columns), ((a, "=", b) for a, b in rows)))
+    return trace.point if trace.status == "optimal" else None
+
+
+def violation(problem: Problem, row: Constraint) -> Vector | None:
+    """A feasible point of `problem` that breaks `row`; None if the problem implies the row."""
+    senses: list[Sense] = ["max", "min"]
+    for sense in senses[row.relation == ">=" : 2 - (row.relation == "<=")]:
+        trace = solve(replace(problem, sense=sense, costs=row.coefficients))
+        if trace.status == "infeasible":
+            return None
+        if not row.holds(trace.point):
+            return trace.point
+        if ray := trace.ray:
+            step = (row.rhs - dot(row.coefficients, trace.point)) // dot(row.coefficients, ray) + 1
+            return tuple(value + step * change for value, change in zip(trace.point, ray))
+    return None
