@@ -5,7 +5,7 @@ Lengths are in points, from the bottom left corner.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import pairwise, product
 from math import dist
 from typing import NamedTuple, TypeAlias
 
@@ -78,7 +78,7 @@ class Canvas:
         if len(points) < (3 if pen.fill else 2):
             return
         self.marks.append(Shape(tuple(points), pen))
-        for start, end in zip(points, points[1:]) if pen.stroke else ():
+        for start, end in pairwise(points) if pen.stroke else ():
             steps = int(dist(start, end) / 5) + 1
             self._ink += [between(start, end, step / steps) for step in range(steps + 1)]
 
@@ -108,7 +108,7 @@ class Canvas:
         self.marks.append(_beside(Label(anchor, Math(source), colour), side, gap))
 
     def label_near(self, source: str, anchors: Sequence[Point], colour: str, gap: float) -> None:
-        """Put a label `gap` from one of `anchors`, wherever it covers least; earlier ones win ties."""
+        """Put a label by one of `anchors`, wherever it covers least. Earlier ones win ties."""
         tried: dict[Label, int] = {}
         for anchor, side in product(anchors, _SIDES):
             label = _beside(Label(anchor, Math(source), colour), side, gap)

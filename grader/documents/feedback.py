@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grader.documents.model import Level
-from grader.marking.report import Code, Finding, Report
+from grader.marking.report import Code, Finding, Report, Shown
 from grader.notation.blocks import (
     Annotated,
     Block,
@@ -18,6 +18,7 @@ from grader.notation.blocks import (
     Strong,
     Table,
 )
+from grader.notation.layout import cell_text
 from grader.simplex.matrices import ZERO, Rational
 
 _SUBJECTS: dict[Code, str] = {
@@ -71,30 +72,61 @@ def _credits(report: Report) -> Paragraph:
 
 
 def _working(report: Report, first: Finding | None, level: Level) -> Iterator[Block]:
-    steps = [shown.step for shown in report.shown]
-    homes = {step: index for index, step in enumerate(steps)}
-    if steps.count(None) != 1 or len(steps) > 1:
-        homes.pop(None, None)
-    for index, shown in enumerate(report.shown):
+    pictures = [s for s in report.shown if s.blocks and all(isinstance(b, Plot) for b in s.blocks)]
+    pieces = [shown for shown in report.shown if shown.blocks and shown not in pictures]
+    homes = [_home(finding, pieces) for finding in report.findings]
+    for index, shown in enumerate(pieces):
         work = [part for block in shown.blocks for part in _disclosed(block, level)]
         if work and isinstance(work[0], Heading):
             yield work.pop(0)
-        elif work and shown.step is not None and steps.index(shown.step) == index:
-            yield Heading(f"Your step {shown.step}" if shown.step else "Your start", 3)
+        elif index == 0 or pieces[index - 1].step != shown.step:
+            yield Heading(_caption(shown.step, is_first=index == 0), 3)
         remarks = tuple(
             _reminder(finding, level) if finding is first else _remark(finding, level)
-            for finding in report.findings
-            if homes.get(finding.step) == index
+            for finding, home in zip(report.findings, homes)
+            if home == index
         )
         yield from [Annotated(tuple(work), remarks)] if work and remarks else [*work, *remarks]
-    for finding in report.findings:
-        if finding.step not in homes and finding is not first:
+    for finding, home in zip(report.findings, homes):
+        if home is None and finding is not first:
             yield _remark(finding, level)
+    if pictures and level == "full":
+        yield Heading("Your path", 3)
+        yield from (plot for shown in pictures for plot in shown.blocks)
+
+
+def _home(finding: Finding, pieces: Sequence[Shown]) -> int | None:
+    """Which piece of the work a finding is about, if that can be told."""
+    steps = [finding.step, None] if finding.step is not None else [None]
+    for step in reversed(steps) if finding.code == "conclusion" else steps[:1]:
+        near = [index for index, shown in enumerate(pieces) if shown.step == step]
+        if step is None and len(near) > 1:
+            written = {cell.written for cell in finding.cells}
+            near = [index for index in near if written and written <= _wrong_values(pieces[index])]
+        if len(near) == 1 or (near and step is not None):
+            return near[-1]
+    return None
+
+
+def _wrong_values(shown: Shown) -> set[str]:
+    parts = (p for b in shown.blocks for p in (b.items if isinstance(b, Display) else [b]))
+    rows = (row for part in parts if isinstance(part, Table | Bracketed) for row in part.rows)
+    return {cell_text(cell) for row in rows for cell in row if cell.mark == "wrong"}
+
+
+def _caption(step: int | None, is_first: bool) -> str:
+    if step is None:
+        return "Your answer" if is_first else "Your conclusion"
+    return f"Your step {step}" if step else "Your start"
 
 
 def _subject(finding: Finding) -> str:
     subject = _SUBJECTS[finding.code]
-    return f"step {finding.step}, {subject}" if finding.step else subject
+    return (
+        f"step {finding.step}, {subject}"
+        if finding.step and finding.code != "conclusion"
+        else subject
+    )
 
 
 def _remark(finding: Finding, level: Level) -> Remark:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from grader.documents.characters import printable
-from grader.notation.blocks import Math, Prose
+from grader.notation.blocks import Inline, Math, Prose
 
 Role: TypeAlias = Literal[
     "number", "letter", "word", "operator", "sign", "relation", "punctuation", "symbol", "space"
@@ -42,11 +42,11 @@ Formula: TypeAlias = tuple[Node, ...]
 
 _LETTER = "A-Za-zΑ-ΡΣ-Ωα-ω"
 _TOKEN = re.compile(
-    rf"""(?P<space>\s+)
+    r"""(?P<space>\s+)
     |(?P<number>[0-9]+(?:\.[0-9]+)?)
-    |(?P<name>[A-Za-z]{{3,}}(?:_\w+)+|[^\W\d_⁰¹²³⁴-₉ᵀ]+)(?P<index>[0-9]*)
-    |_(?P<below>\{{[^{{}}]+\}}|[0-9]+|[^\W_]+)
-    |\^(?P<above>\{{[^{{}}]+\}}|\([^()]+\)|[-−]?[0-9]+|[-−+*]|[^\W_])
+    |(?P<name>[A-Za-z]{3,}(?:_\w+)+|[^\W\d_⁰¹²³⁴-₉ᵀ]+)(?P<index>[0-9]*)
+    |_(?P<below>\{[^{}]+\}|[0-9]+|[^\W_]+)
+    |\^(?P<above>\{[^{}]+\}|\([^()]+\)|[-−]?[0-9]+|[-−+*]|[^\W_])
     |(?P<primes>['′]+)
     |(?P<raised>[⁻⁺⁰¹²³⁴-⁹ᵀ]+)
     |(?P<lowered>[₀-₉]+)
@@ -201,14 +201,11 @@ def _spaced(nodes: list[Node]) -> Formula:
 
 
 def _needs_space(left: Node, right: Node) -> bool:
-    roles = {_role(left), _role(right)}
-    if roles & {"operator", "sign", "relation", "punctuation"}:
+    roles = _role(left), _role(right)
+    if _SLASH in (left, right) or {"operator", "sign", "relation", "punctuation"} & set(roles):
         return _is_verb(left)
-    return (
-        "word" in roles
-        or _role(right) == "number"
-        or (right == _OPEN and left != _CLOSE and _role(left) != "number")
-    )
+    is_product = left == _CLOSE or roles[0] == "number"
+    return "word" in roles or roles[1] == "number" or (right == _OPEN and not is_product)
 
 
 def _is_verb(node: Node) -> bool:
@@ -238,10 +235,11 @@ _NAME_IN_WORDS = re.compile(
 
 def with_names_set(content: Prose) -> Prose:
     """A finding's plain words, with names such as x4 set as they are in the tableau."""
-    return tuple(
-        Math(piece) if index % 2 else piece
-        for part in content
-        for index, piece in enumerate(
-            _NAME_IN_WORDS.split(part) if isinstance(part, str) else [part]
-        )
-    )
+    parts: list[Inline] = []
+    for part in content:
+        if isinstance(part, str):
+            pieces = enumerate(_NAME_IN_WORDS.split(part))
+            parts += [Math(piece) if index % 2 else piece for index, piece in pieces]
+        else:
+            parts.append(part)
+    return tuple(parts)

@@ -5,8 +5,8 @@ it is told the sizes, and LaTeX needs them to set a long table in one run.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple, TypeGuard
 
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import atan2, dist
 
 from grader.documents.drawing import Canvas, Drawing, Pen, Point, between
@@ -188,7 +189,7 @@ class _Painter:
 
     def _path(self) -> None:
         path, ray = self.plot.path, self.plot.ray
-        for start, end in zip(path, path[1:]):
+        for start, end in pairwise(path):
             self.canvas.arrow(self._at(start), self._at(end), _PATH, head_at=0.62)
         if (origin := path[-1:] or self.view.vertices[:1]) and ray and any(ray):
             ends = self._at(origin[0]), self._at(self.view.end_of_ray(origin[0], ray))

@@ -109,11 +109,12 @@ def _sheet_note(cover: Cover, exercises: Sequence[Exercise]) -> Iterator[Block]:
     if not exercises:
         return
     yield Heading("Writing your answer sheet")
-    start = f'Start with the line "student: {cover.student_id or "your id"}", and head each answer'
+    student, first = cover.student_id or "your id", _labels(exercises)[0]
     advice = [
-        f'Fill in your blank sheet, or type a plain text file. {start} "problem {_labels(exercises)[0]}" and so on.',
+        f'Fill in your blank sheet, or type a plain text file. Start with the line "student: '
+        f'{student}", and head the answers "problem {first}" and so on.',
         "Type a table or a matrix one row to a line, with spaces between the entries.",
-        "Write numbers exactly, such as -7/3, and variables as x1, x2. Show every step: "
-        "a slip costs marks only once.",
+        "Write numbers exactly, such as -7/3, and variables as x1, x2.",
+        "Show every step: work that follows correctly from a slip still earns its marks.",
     ]
     yield Items(tuple((line,) for line in advice))

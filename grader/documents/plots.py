@@ -2,6 +2,7 @@
 
 from grader.documents.engines import run_typst
 from grader.documents.latex import to_tikz
+from grader.documents.latex_text import with_declarations
 from grader.documents.model import Document
 from grader.documents.painter import drawn
 from grader.documents.svg import to_svg
@@ -18,16 +19,9 @@ def plot_file(plot: Plot, suffix: str) -> str | bytes:
         case ".svg":
             return to_svg(drawing) + "\n"
         case ".tex":
-            return filled(
-                "plot.tex.j2",
-                None,
-                frame,
-                str,
-                drawing=drawing,
-                pdf_title=f"({frame.title})",
-                has_pictures=True,
-                body=to_tikz(drawing),
-            )
+            markup = {"pdf_title": f"({frame.title})", "has_pictures": True, "drawing": drawing}
+            source = filled("plot.tex.j2", None, frame, str, body=to_tikz(drawing), **markup)
+            return with_declarations(source)
         case ".pdf":
             return run_typst(
                 filled(

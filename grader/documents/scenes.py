@@ -25,7 +25,7 @@ class Span(NamedTuple):
         step = next(k * power for k in (1, 2, 5, 10, 20, 50, 100) if k * power >= least)
         if step < 1 and self.high - self.low > 2:
             step = ONE
-        multiples = range(-int(-self.low // step), int(self.high // step) + 1)
+        multiples = range(int(self.low / step), int(self.high / step) + 1)
         return [k * step for k in multiples if k and self.low < k * step < self.high]
 
 

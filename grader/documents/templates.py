@@ -4,19 +4,19 @@ import traceback
 from collections.abc import Callable
 from difflib import get_close_matches
 from functools import cache, lru_cache
+from importlib.resources import files
 from pathlib import Path
 
 from jinja2 import DictLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-import grader.templates
 from grader.documents.model import Document, Engine
 from grader.errors import InputError
 from grader.notation.text import decode
 
 MAX_TEMPLATE_BYTES = 1_000_000
 
-BUILT_IN = Path(grader.templates.__file__).parent
+BUILT_IN = Path(str(files("grader.templates")))
 STYLESHEET = BUILT_IN / "document.css"
 
 

@@ -10,16 +10,20 @@ from collections import deque
 MAX_FORMULA = 2_000
 MAX_NESTING = 20
 
-_SYMBOLS = r"""
-    alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi
-    rho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega
-    le leq ge geq leqslant geqslant ne neq approx equiv sim ll gg prec succ preceq succeq in notin
-    subset subseteq supset supseteq cup cap setminus emptyset varnothing forall exists neg land lor
-    to gets mapsto rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow implies iff
-    uparrow downarrow cdot times div pm mp ast star circ top perp mid colon prime infty partial nabla
-    ell dots ldots cdots vdots ddots quad qquad displaystyle textstyle , ; : ! % & _
+_SYMBOLS = """
+    alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi
+    pi rho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi
+    Omega le leq ge geq leqslant geqslant approx equiv sim ll gg prec succ preceq succeq in subset
+    subseteq supset supseteq cup cap setminus emptyset varnothing forall exists neg land lor to gets
+    rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow uparrow downarrow cdot
+    times div pm mp ast star circ top perp mid prime infty partial nabla ell
 """
-_OPERATORS = "sum prod int bigcup bigcap min max arg inf sup lim log ln exp det dim ker sin cos"
+# These expand to several tokens, so as an argument they need braces.
+_COMPOUNDS = """
+    sum prod int bigcup bigcap min max arg inf sup lim log ln exp det dim ker sin cos ne neq notin
+    mapsto implies iff colon dots ldots cdots vdots ddots quad qquad displaystyle textstyle
+    , ; : ! % & _
+"""
 _DELIMITERS = "{ } | langle rangle lfloor rfloor lceil rceil lvert rvert lVert rVert"
 _ONE_ARGUMENT = """
     mathbf mathrm mathit mathsf mathcal mathbb boldsymbol bar hat tilde vec dot overline underline
@@ -35,11 +39,14 @@ def _commands(*groups: str) -> frozenset[str]:
 
 
 _FENCES = _commands(_DELIMITERS) | set("()[]|./")
-_ATOMS = _commands(_SYMBOLS, _OPERATORS, _DELIMITERS) | {"\\ "}
+_ATOMS = _commands(_SYMBOLS, _COMPOUNDS, _DELIMITERS) | {"\\ "}
+_SIMPLE = _commands(_SYMBOLS) | {"{"}
+_SCRIPT_FONTS = ("\\mathbf", "\\mathrm", "\\mathcal", "\\text{")
 _ARITY = dict.fromkeys(_commands(_ONE_ARGUMENT), 1) | dict.fromkeys(_commands(_TWO_ARGUMENTS), 2)
 _TOKEN = re.compile(
     rf"\\(?:{'|'.join(_TEXT.split())}) ?\{{[A-Za-z0-9 .,:;()/+=!?'-]+\}}"
-    r"|\\begin\{array\} ?\{[lcr|]+\}|\\(?:begin|end)\{[a-z]+\}|\\\\(?! ?[\[*])|\\[A-Za-z]+|\\[^\\]|\S"
+    r"|\\begin\{array\} ?\{[lcr|]+\}|\\(?:begin|end)\{[a-z]+\}"
+    r"|\\\\(?! ?[\[*])|\\[A-Za-z]+|\\[^\\]|\S"
 )
 _CHARACTER = re.compile(r"[A-Za-z0-9+\-*/=<>()\[\]|.,;:!?≤≥≠−·×α-ω]")
 _COLUMNS = {"cases": 2, "aligned": 20}
@@ -72,7 +79,7 @@ def _sequence(tokens: deque[str], ends: set[str], depth: int) -> str:
     while (token := tokens.popleft()) not in ends:
         if token in ("^", "_"):
             _require(token not in scripts and not (token == "^" and scripts.endswith("'_")))
-            _argument(tokens, depth)
+            _argument(tokens, depth, _SCRIPT_FONTS)
             scripts += token
         elif token == "'":
             _require("^" not in scripts and not scripts.endswith("'_"))
@@ -83,39 +90,12 @@ def _sequence(tokens: deque[str], ends: set[str], depth: int) -> str:
     return token
 
 
-def _argument(tokens: deque[str], depth: int) -> None:
+def _argument(tokens: deque[str], depth: int, also: tuple[str, ...] = ()) -> None:
     token = tokens.popleft()
-    is_simple = token in _ATOMS and token[1:].isalpha() and token[1:] not in _NEEDS_BRACES
     _require(
-        token == "{"
-        or token in _FONTS
-        or is_simple
-        or token.startswith("\\text{")
-        or (token != "[" and _CHARACTER.fullmatch(token))
+        token in _SIMPLE or token.startswith(also) or (token != "[" and _CHARACTER.fullmatch(token))
     )
     _term(token, tokens, depth + 1)
-
-
-_FONTS = _commands("mathbf mathrm mathcal")
-_NEEDS_BRACES = {
-    *_OPERATORS.split(),
-    "ne",
-    "neq",
-    "notin",
-    "mapsto",
-    "implies",
-    "iff",
-    "colon",
-    "dots",
-    "ldots",
-    "cdots",
-    "vdots",
-    "ddots",
-    "quad",
-    "qquad",
-    "displaystyle",
-    "textstyle",
-}
 
 
 def _term(token: str, tokens: deque[str], depth: int) -> None:
@@ -124,7 +104,6 @@ def _term(token: str, tokens: deque[str], depth: int) -> None:
         _sequence(tokens, {"}"}, depth)
     elif token in _ARITY:
         for _ in range(_ARITY[token]):
-            _require(tokens[0] not in _FONTS)
             _argument(tokens, depth)
     elif token == "\\left":
         _require(tokens.popleft() in _FENCES)

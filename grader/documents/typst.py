@@ -50,6 +50,7 @@ from grader.notation.layout import cell_text
 
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 _INTEGER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+_SYNONYMS = {r"\lvert": "|", r"\rvert": "|", r"\lVert": r"\|", r"\rVert": r"\|", r"\!": ""}
 _CODE = re.compile(r"#(?!(?:none|true|false|left|right|center)\b|\()")
 
 
@@ -264,10 +265,10 @@ def _pen(pen: Pen) -> str:
 
 
 def _instructors_math(source: str, display: bool) -> str | None:
-    from tex2typst import tex2typst
+    from tex2typst import tex2typst  # type: ignore[import-untyped]
 
     try:
-        body = tex2typst(source, frac_to_slash=False).strip()
+        body = tex2typst(source, custom_tex_macros=_SYNONYMS, frac_to_slash=False).strip()
     except ValueError:
         return None
     markup = f"$ {body} $" if display else f"${body}$"

@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+import pytest
+
+from grader.documents.feedback import feedback_blocks, score_text
+from grader.documents.text import to_text
+from grader.marking.report import Credit, Finding, Report, Shown
+from grader.notation.blocks import Annotated, Cell, Math, Plot, Table
+from grader.simplex.matrices import Rational
+from tests.documents.samples import PROBLEM, TABLEAU
+
+ENDING = Table(((Cell("objective"), Cell(Math("9"), "wrong")),), "ll")
+SLIP = Finding("arithmetic", "It should be 77.", "Look at row x3.", step=1)
+EFFECT = Finding("conclusion", "The optimum is 88.", "Check the value.", step=2, follows=1)
+REPORT = Report(
+    (
+        Credit("pivots", Rational(13, 3), Rational(8)),
+        Credit("conclusion", Rational(0), Rational(2)),
+    ),
+    (SLIP, EFFECT),
+    ("0.33 was read as a third.",),
+    (
+        *(Shown(step, (TABLEAU,)) for step in range(3)),
+        Shown(None, (ENDING,)),
+        Shown(None, (Plot(PROBLEM),)),
+    ),
+)
+
+
+def test_feedback_opens_with_the_first_mistake_and_ends_with_notes():
+    lines = to_text(feedback_blocks(REPORT)).splitlines()
+    assert lines[0] == "✗ First mistake: step 1, arithmetic. It should be 77."
+    assert lines[2] == "Marks: pivots 4.33 / 8; conclusion 0 / 2."
+    assert lines[-1] == "* Note. 0.33 was read as a third."
+
+
+def test_each_finding_stands_by_its_own_piece_of_work():
+    beside = [block for block in feedback_blocks(REPORT) if isinstance(block, Annotated)]
+    assert [(each.blocks, [remark.title for remark in each.remarks]) for each in beside] == [
+        ((TABLEAU,), ["Step 1, arithmetic"]),
+        ((ENDING,), ["Conclusion (a consequence of step 1)"]),
+    ]
+
+
+def test_a_finding_with_no_work_to_stand_by_is_still_told():
+    text = to_text(feedback_blocks(replace(REPORT, shown=())))
+    assert (text.count("77"), text.count("88")) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("level", "values", "hints", "cells"),
+    [("verdict", False, False, False), ("hint", False, True, True), ("full", True, True, True)],
+)
+def test_a_level_tells_no_more_than_it_may(level, values, hints, cells):
+    blocks = feedback_blocks(REPORT, level)
+    text = to_text(blocks)
+    assert ("77" in text, "88" in text, Plot(PROBLEM) in blocks) == (values,) * 3
+    assert ("Look at row x3." in text, ">9<" in text) == (hints, cells)
+    assert "step 1, arithmetic" in text
+
+
+def test_right_work_is_told_so():
+    report = Report((Credit("pivots", Rational(8), Rational(8)),))
+    assert to_text(feedback_blocks(report)) == "Everything is right.\n\nMarks: pivots 8 / 8.\n"
+
+
+def test_rounding_never_shows_full_marks_for_less():
+    assert score_text(Rational(9999, 1000), Rational(10)) == "9.99 / 10"
+    assert score_text(Rational(100), Rational(100)) == "100 / 100"
