@@ -15,6 +15,7 @@ from grader.simplex.matrices import (
     inverse,
     product,
     times_vector,
+    transposed,
 )
 from grader.simplex.system import System
 from grader.simplex.tableau import Tableau, argmins
@@ -26,11 +27,13 @@ Ratios: TypeAlias = tuple[Rational | None, ...]
 class Account(NamedTuple):
     """The quantities of one iteration, filled in as the iteration goes on.
 
-    `update` takes B⁻¹ to the next B⁻¹ from the left. `before` is the previous iteration.
+    In `nonbasic`, as in `basis`, a pivot's two variables trade places. `update` takes B⁻¹ to the next B⁻¹
+    from the left. `before` is the previous iteration.
     """
 
     system: System
     basis: tuple[Column, ...]
+    nonbasic: tuple[Column, ...]
     inverse: Matrix = ()
     values: Vector = ()
     multipliers: Vector = ()
@@ -42,6 +45,7 @@ class Account(NamedTuple):
     step: Rational | None = None
     update: Matrix = ()
     before: "Account | None" = None
+    is_true: bool = False
 
     @classmethod
     def true(cls, system: System, basis: Sequence[Column]) -> "Account | None":
@@ -51,7 +55,9 @@ class Account(NamedTuple):
         inverted = inverse(system.basis_matrix(basis))
         if inverted is None:
             return None
-        return cls(system, tuple(basis), inverted, times_vector(inverted, system.rhs))
+        values = times_vector(inverted, system.rhs)
+        nonbasic = tuple(column for column in range(len(system.columns)) if column not in basis)
+        return cls(system, tuple(basis), nonbasic, inverted, values, is_true=True)
 
     @property
     def costs(self) -> Vector:
@@ -67,8 +73,9 @@ class Account(NamedTuple):
         return tuple([self.system.columns[column] for column in self.basis])
 
     @property
-    def nonbasic(self) -> list[Column]:
-        return [column for column in range(len(self.system.columns)) if column not in self.basis]
+    def point(self) -> Vector:
+        values = dict(zip(self.basis, self.values))
+        return tuple(values.get(column, ZERO) for column in range(len(self.system.columns)))
 
     @property
     def original_column(self) -> Vector:
@@ -81,17 +88,25 @@ class Account(NamedTuple):
         rows, j = product(self.inverse, self.system.matrix), self.entering
         if self.column:
             rows = tuple((*row[:j], entry, *row[j + 1 :]) for row, entry in zip(rows, self.column))
-        costs = tuple(ZERO if j in self.basis else c for j, c in enumerate(self.reduced_costs))
+        reduced = self.reduced_costs or self.priced(times_matrix(self.basic_costs, self.inverse))
+        costs = tuple([ZERO if j in self.basis else cost for j, cost in enumerate(reduced)])
         objective = dot(self.basic_costs, self.values) + self.system.constant
         system = self.system
         return Tableau(
             system.sense, system.columns, self.basis, rows, self.values, costs, objective
         )
 
+    def priced(self, multipliers: Vector) -> Vector:
+        """c_j − y A_j, for every column."""
+        columns = map(self.system.column, range(len(self.system.columns)))
+        return tuple([cost - dot(multipliers, column) for cost, column in zip(self.costs, columns)])
+
     def pivoted(self) -> "Account":
         """The next basis, with nothing about it worked out yet."""
         basis = (*self.basis[: self.row], self.entering, *self.basis[self.row + 1 :])
-        return Account(self.system, basis, before=self._replace(before=None))
+        nonbasic = tuple(self.basis[self.row] if j == self.entering else j for j in self.nonbasic)
+        before = self._replace(before=None)
+        return Account(self.system, basis, nonbasic, before=before, is_true=self.is_true)
 
     def reordered(self, order: Sequence[Row]) -> "Account":
         """The same account, with the positions of the basis listed in `order`."""
@@ -106,6 +121,10 @@ class Account(NamedTuple):
             update=tuple(tuple(row[column] for column in order) for row in rows),
             before=self.before and self.before.reordered(order),
         )
+
+
+def times_matrix(row: Vector, matrix: Matrix) -> Vector:
+    return times_vector(transposed(matrix), row)
 
 
 def ratios_of(values: Vector, column: Vector) -> Ratios:

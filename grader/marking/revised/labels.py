@@ -20,6 +20,7 @@ BASIS = "basis"
 ETA_INVERSE = "eta^-1"
 
 FIELDS = (Y, COSTS, ENTER, D, RATIO, LEAVE, BASIS, VALUES, ETA, INVERSE)
+USUAL = tuple(label for label in FIELDS if label != BASIS)
 OF_THE_BASIS = (BASIS, INVERSE, VALUES)
 
 _INVERTED = r"(?:-1|inv(?:erse)?)"

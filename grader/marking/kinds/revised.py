@@ -1,0 +1,88 @@
+"""Solve a problem by the revised simplex method, giving the chosen fields of each iteration."""
+
+from difflib import get_close_matches
+from random import Random
+
+from grader.errors import InputError
+from grader.marking.exercise import Exercise, Given, Kind, Task
+from grader.marking.revised import labels
+from grader.marking.revised.fields import iterations_entry
+from grader.marking.revised.part import Iterations
+from grader.marking.revised.setting import Setting, feasible_start, solved
+from grader.notation.blocks import Block, Display, Heading, Items, Math, Paragraph, paragraph
+from grader.notation.layout import bracketed, problem_table
+from grader.notation.narration import narrate
+from grader.notation.narration_setup import standard_form_blocks
+from grader.notation.narration_voice import Voice
+from grader.notation.numbers import shortened
+from grader.notation.sheet import label_key
+from grader.simplex.matrices import identity
+
+
+def _prepare(exercise: Exercise, options: Given, random: Random) -> Given:
+    asked = options.get("ask", labels.USUAL)
+    names = asked.split(",") if isinstance(asked, str) else asked
+    if not isinstance(names, list | tuple):
+        raise InputError('"ask" must be a list of fields, such as [y, d, B^-1].')
+    # Without these two, a sheet need not show which path it takes.
+    chosen = {labels.ENTER, labels.LEAVE, *(_field(str(name)) for name in names)}
+    ask = [label for label in labels.FIELDS if label in chosen]
+    return {"ask": ask, "basis": feasible_start(exercise)}
+
+
+def _field(name: str) -> str:
+    label = labels.field_named(label_key(name)) or labels.field_named(
+        label_key(name.replace("-", ""))
+    )
+    if label in labels.FIELDS:
+        return label
+    close = get_close_matches(name.strip(), labels.FIELDS, n=1)
+    remedy = f'Did you mean "{close[0]}"?' if close else f"Choose from {', '.join(labels.FIELDS)}."
+    raise InputError(f'"ask" has no field "{shortened(name)}". {remedy}')
+
+
+def _pose(exercise: Exercise) -> Task:
+    setting = Setting(exercise)
+
+    def solution() -> list[Block]:
+        return narrate(solved(exercise, exercise.given.get("basis"), "revised"), exercise.style)
+
+    return Task(lambda: _statement(setting), (Iterations(setting),), solution)
+
+
+def _statement(setting: Setting) -> list[Block]:
+    style, key, start = setting.exercise.style, setting.key, setting.start
+    equations = standard_form_blocks(key.form, Voice(style))
+    basis = Math(f"({', '.join(start.basic_names)})")
+    opening: list[Block] = [Paragraph(("Start from the basis ", basis, "."))]
+    if start.inverse != identity(len(start.basis)):
+        opening = [
+            Paragraph(("Start from the feasible basis ", basis, ", which has")),
+            Display((Math("B^-1 ="), bracketed(start.inverse, style.numbers))),
+        ]
+    return [
+        paragraph("Solve this problem by the revised simplex method."),
+        *problem_table(key.problem, style.numbers),
+        *(block for block in equations if not isinstance(block, Heading)),
+        *opening,
+        Paragraph((f"{key.rule.instruction} It takes the leaving variable's place in the basis.",)),
+        paragraph("In each iteration, give as many of these as the method reaches:"),
+        Items(tuple(field.prompt for field in iterations_entry(setting).fields), lettered=True),
+        paragraph(
+            "Then state the outcome, with the solution and its value if there is an optimum."
+        ),
+    ]
+
+
+KINDS = (
+    Kind(
+        "revised",
+        "The revised simplex method",
+        _pose,
+        _prepare,
+        {
+            "ask": f"The fields of each iteration, from {', '.join(labels.FIELDS)}. The default is "
+            "all but basis. The entering and leaving variables are always asked for."
+        },
+    ),
+)

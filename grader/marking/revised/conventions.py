@@ -1,0 +1,76 @@
+"""The choices of notation that differ from course to course."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from grader.errors import InputError
+from grader.marking.revised import labels
+from grader.notation.names import name_key
+from grader.notation.numbers import shortened
+from grader.simplex.matrices import Column
+from grader.simplex.standard import StandardForm
+
+_SLACK_LETTERS = "sweuty"
+
+
+class Conventions(NamedTuple):
+    """Each sign is what the student writes, as a multiple of what we compute.
+
+    `rows` are the equations that the student multiplies by −1, which shows in y and in B⁻¹.
+    """
+
+    names: Mapping[str, Column]
+    eta: str
+    cost: int = 1
+    multiplier: int = 1
+    column: int = 1
+    rows: frozenset[int] = frozenset()
+
+    def column_named(self, word: str) -> Column:
+        if (column := self.names.get(word, self.names.get(name_key(word)))) is None:
+            raise InputError(f'"{shortened(word)}" is not a variable of this problem.')
+        return column
+
+    def notes(self) -> Iterator[str]:
+        if self.multiplier < 0:
+            yield "Your multipliers were read as those of the objective multiplied by −1."
+        if self.cost < 0:
+            yield "Your reduced costs were read as z_j − c_j."
+        if self.column < 0:
+            yield "Your d was read as the direction −B⁻¹A_j."
+
+
+class Alternative(NamedTuple):
+    """A convention that a student is free to change, and the fields that would show the change."""
+
+    change: Mapping[str, object]
+    fields: tuple[str, ...]
+
+    def applied_to(self, conventions: Conventions) -> Conventions:
+        return conventions._replace(**self.change)  # type: ignore[arg-type]
+
+
+def alternatives(form: StandardForm, eta: str, is_assigned: bool) -> Iterator[Alternative]:
+    """An assignment defines d and the eta matrix. Any equivalent standard form is always right."""
+    yield Alternative({"cost": -1}, (labels.COSTS,))
+    yield Alternative({"multiplier": -1}, (labels.Y,))
+    slacks = [row[len(form.substitution.pieces) :] for row in form.system.matrix]
+    negated = frozenset(row for row, origin in enumerate(form.origins) if origin.sign < 0)
+    surpluses = frozenset(row for row, entries in enumerate(slacks) if -1 in entries)
+    for rows in dict.fromkeys(rows for rows in (negated, surpluses) if rows):
+        yield Alternative({"rows": rows}, (labels.Y, labels.INVERSE))
+    if not is_assigned:
+        yield Alternative({"column": -1}, (labels.D,))
+        yield Alternative({"eta": "eta-inverse" if eta == "eta" else "eta"}, (labels.ETA,))
+
+
+def names_in(form: StandardForm) -> dict[str, Column]:
+    """Each variable by its name, and each slack also by the names that other courses give it."""
+    system, pieces = form.system, len(form.substitution.pieces)
+    names: dict[str, Column] = {}
+    for column in range(pieces, len(system.columns)):
+        row = next(row for row, entry in enumerate(system.column(column)) if entry)
+        names |= {f"{letter}{row + 1}": column for letter in _SLACK_LETTERS}
+        names[f"x{column + 1}"] = column
+    names |= {name_key(name): column for column, name in enumerate(system.columns)}
+    return names | {name: column for column, name in enumerate(system.columns)}

@@ -1,0 +1,200 @@
+"""From marked iterations to a report: what is missing, what follows from what, and the marks.
+
+The marks are shared as for tableaux. The first pricing is the set-up, and each pivot goes with the
+pricing of the basis that it leads to.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from grader.marking.phrases import listed
+from grader.marking.progress import Tally, pivots_to_finish
+from grader.marking.report import Credit, Finding, Report
+from grader.marking.revised import labels
+from grader.marking.revised.attempt import Attempt, Mark
+from grader.marking.revised.explanations import finding_for
+from grader.marking.revised.interpretations import Interpretation
+from grader.marking.revised.quantities import INVERSE
+from grader.marking.revised.setting import Setting
+from grader.marking.revised.verdicts import Verdict
+from grader.simplex.matrices import ONE, ZERO, Rational
+
+_PRICING = (labels.Y, labels.COSTS)
+_CHOICES = (labels.ENTER, labels.LEAVE)
+_HALF = Rational(1, 2)
+_ENDS_EARLY = "Your numbers end the method early. The pivots that are still needed earn nothing."
+_INVENTED = (
+    "One iteration does not follow from the work before it, so what is built on it earns nothing."
+)
+
+
+@dataclass
+class _Stage:
+    """A pivot and the pricing after it. `required` pairs each field with its iteration."""
+
+    required: list[tuple[str, int]]
+    marks: list[Mark] = field(default_factory=list)
+    is_new: bool = True
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return [mark.outcome for mark in self.marks if isinstance(mark.outcome, Verdict)]
+
+    @property
+    def fields(self) -> list[Mark]:
+        return [mark for mark in self.marks if mark.field and mark.field not in _CHOICES]
+
+    @property
+    def missing(self) -> list[tuple[str, int]]:
+        given = [mark.field for mark in self.fields if _is_whole(mark)]
+        missing = []
+        for label, step in self.required:
+            if label in given:
+                given.remove(label)
+            else:
+                missing.append((label, step))
+        return missing
+
+    @property
+    def wrong_choices(self) -> Rational:
+        outcomes = (mark.outcome for mark in self.marks if mark.field in _CHOICES)
+        return _HALF * sum(isinstance(o, Finding) and o.code != "unreadable" for o in outcomes)
+
+    @property
+    def loss(self) -> Rational:
+        """Each field is an equal share of the arithmetic, whether it is wrong or left out."""
+        lost = len({(mark.field, mark.of_pivot) for mark in self.fields if _is_wrong(mark)})
+        count = len(self.required) or len({mark.field for mark in self.fields}) or 1
+        return min(ONE, Rational(lost + len(self.missing), count))
+
+    @property
+    def is_invented(self) -> bool:
+        """Whether no slip or misconception explains most of the fields, or most of B⁻¹."""
+        wild = [each for each in self.verdicts if each.wrong and not each.cause]
+        if any(
+            v.claim.quantity is INVERSE and 4 * len(v.wrong) >= 3 * max(len(v.expected), 4)
+            for v in wild
+        ):
+            return True
+        far_off = [each for each in wild if 2 * len(each.wrong) > len(each.written)]
+        return len(far_off) > 1 and 2 * len(far_off) > len(self.verdicts)
+
+
+def _is_wrong(mark: Mark) -> bool:
+    return bool(mark.outcome.wrong) if isinstance(mark.outcome, Verdict) else bool(mark.outcome)
+
+
+def _is_whole(mark: Mark) -> bool:
+    verdict = mark.outcome
+    if not isinstance(verdict, Verdict) or verdict.wrong:
+        return True
+    return all(index in verdict.written for index in verdict.claim.needed)
+
+
+def mark_iterations(setting: Setting, reading: Interpretation) -> tuple[Report, Rational]:
+    """The set-up and pivots, on the rubric's own scale; and how much of the work was done."""
+    shares, key = setting.exercise.rubric.shares, setting.key
+    if not reading.attempts:
+        message = "There is no working: show each iteration."
+        nothing = Credit("set-up", ZERO, shares.setup), Credit("pivots", ZERO, shares.pivots)
+        return Report(nothing, (Finding("missing", message, message, step=1),)), ZERO
+    first, *stages = _stages(setting.ask, reading)
+    needed = key.pivots
+    tally = _tally(first, stages)
+    findings = [f for attempt in reading.attempts for f in _findings(attempt)]
+    findings += [f for stage in (first, *stages) for f in _omissions(stage, reading.attempts)]
+    findings = _with_consequences(sorted(findings, key=lambda each: each.step or 0))
+    notes = []
+    has_gaps = any(not mark.field for stage in (first, *stages) for mark in stage.marks)
+    if has_gaps or any(stage.is_invented for stage in stages):
+        tally.owed = max(needed - tally.pivots, 1)
+    else:
+        tally.owed = _owed(setting, reading, tally)
+        notes += [_ENDS_EARLY] if tally.owed and reading.is_over else []
+    notes += [_INVENTED] if any(stage.is_invented for stage in stages) else []
+    done = tally.completion(needed)
+    setup = ONE - first.loss if first.required or first.fields else done
+    pivots = tally.share(needed) * (ONE if stages else setup)
+    credits = (
+        Credit("set-up", setup * shares.setup, shares.setup),
+        Credit("pivots", pivots * shares.pivots, shares.pivots),
+    )
+    return Report(credits, tuple(findings), tuple(notes)), done
+
+
+def _stages(ask: Sequence[str], reading: Interpretation) -> list[_Stage]:
+    pricing = [label for label in ask if label in _PRICING]
+    pivoting = [label for label in ask if label not in (*_PRICING, *_CHOICES)]
+    stages = [_Stage([(label, 1) for label in pricing])]
+    seen = {frozenset(reading.attempts[0].start.basis)}
+    for attempt in reading.attempts:
+        stages[-1].marks += [mark for mark in attempt.marks if not mark.of_pivot]
+        if attempt.row >= 0:
+            required = [(label, attempt.step) for label in pivoting]
+            required += [(label, attempt.step + 1) for label in pricing]
+            basis = frozenset(attempt.accounts[0].basis)
+            stages.append(_Stage([] if attempt.is_stuck else required, is_new=basis not in seen))
+            seen.add(basis)
+        stages[-1].marks += [mark for mark in attempt.marks if mark.of_pivot]
+    last = reading.attempts[-1]
+    claims_a_ray = last.entering >= 0 or all(a.tableau.unblocked() for a in reading.accounts)
+    if labels.D in ask and last.row < 0 and claims_a_ray:
+        stages[-1].required.append((labels.D, last.step))
+    return stages
+
+
+def _tally(first: _Stage, stages: Sequence[_Stage]) -> Tally:
+    tally, is_spoilt = Tally(wrong_choices=first.wrong_choices), False
+    for stage in stages:
+        rests_on_invention = is_spoilt and not all(each.is_true for each in stage.verdicts)
+        is_spoilt = rests_on_invention or stage.is_invented
+        if not is_spoilt:
+            tally.pivots += stage.is_new
+            tally.wrong_choices += stage.wrong_choices
+            tally.wrong_arithmetic += stage.loss
+    return tally
+
+
+def _owed(setting: Setting, reading: Interpretation, tally: Tally) -> int:
+    """How many pivots the real problem needs that the work does not show."""
+    key = setting.key
+    left = shortfall = max(key.pivots - tally.pivots, 0)
+    truth = next((each.tableau for each in reading.accounts if each.is_true), None)
+    if truth is not None and truth.is_feasible():
+        left = pivots_to_finish(truth, key.rule, max(key.pivots, 1))
+    left = min(left, shortfall) if reading.is_over else max(left, 1)
+    if shortfall and tally.wrong_choices:
+        # An illegal pivot may jump ahead, but not past the shortest legal path.
+        left = max(left, pivots_to_finish(key.steps[0].state, key.rule, key.pivots) - tally.pivots)
+    return left
+
+
+def _findings(attempt: Attempt) -> Iterator[Finding]:
+    for label, of_pivot, outcome in attempt.marks:
+        if isinstance(outcome, Finding):
+            yield outcome
+        elif outcome and outcome.wrong:
+            is_given = attempt.step == 1 and not of_pivot and label in labels.OF_THE_BASIS
+            yield finding_for(outcome, attempt.step, is_given)
+
+
+def _omissions(stage: _Stage, attempts: Sequence[Attempt]) -> Iterator[Finding]:
+    missing = stage.missing
+    for step in dict.fromkeys(step for _, step in missing):
+        names = listed(f'"{label}"' for label, wanted in missing if wanted == step)
+        message = f"Iteration {step} does not give {names} in full."
+        unread = next((a.iteration.unread for a in attempts if a.step == step), [])
+        if unread:
+            message += f" Line {unread[0].number} could not be read: start it with a field's label."
+        line = unread[0].number if unread else None
+        yield Finding("unreadable" if unread else "missing", message, message, step=step, line=line)
+
+
+def _with_consequences(findings: Sequence[Finding]) -> list[Finding]:
+    """A misconception that comes back is told as a consequence of its first appearance."""
+    first: dict[str, Finding] = {}
+    earliest = (first.setdefault(each.cause, each) if each.cause else each for each in findings)
+    return [
+        each if origin is each else replace(each, follows=origin.step)
+        for each, origin in zip(findings, earliest)
+    ]

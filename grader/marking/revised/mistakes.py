@@ -1,0 +1,369 @@
+"""Misconceptions about the revised method. Each replays itself, and so can be recognized."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import permutations
+from typing import NamedTuple, TypeAlias
+
+from grader.marking.revised.account import Account, least, moved, ratios_of, times_matrix
+from grader.marking.revised.quantities import (
+    COLUMN,
+    ETA,
+    ETA_INVERSE,
+    INVERSE,
+    MULTIPLIERS,
+    RATIOS,
+    REDUCED_COSTS,
+    STEP,
+    VALUES,
+    Cells,
+    Quantity,
+    can_pivot,
+    flat,
+    square,
+)
+from grader.simplex.matrices import (
+    ONE,
+    ZERO,
+    Rational,
+    eta,
+    eta_inverse,
+    product,
+    times_vector,
+    transposed,
+)
+
+# Beyond this many rows, c_B is tried only in the order of the variables' numbers.
+_MOST_ROWS_TO_PERMUTE = 4
+
+Replay: TypeAlias = Callable[[Account], Iterable[Cells]]
+
+# Each hint names the mistake without giving a value away.
+HINTS = {
+    "b-for-basic-values": "The basic variables' values are B⁻¹b, not the problem's own b.",
+    "basic-costs-for-multipliers": "The multipliers are c_B times B⁻¹, not c_B itself.",
+    "basic-costs-not-updated": "c_B changes with the basis: it takes the entering variable's cost.",
+    "basic-costs-out-of-order": "List c_B in the order of the basis, like the rows of B⁻¹.",
+    "basis-for-inverse": "That is what B gives. The method needs its inverse.",
+    "cost-left-out": "A reduced cost compares y A_j with the variable's own cost c_j.",
+    "direction-for-column": "d is B⁻¹A_j itself. The basic variables move by minus d.",
+    "entering-value-missing": "The entering variable's value is the minimum ratio.",
+    "eta-alone": "The eta matrix makes one pivot only. Apply it to the previous B⁻¹.",
+    "eta-as-row": "An eta matrix differs from the identity in one column, not in one row.",
+    "eta-column-not-divided": "Divide every entry of the eta column by the pivot.",
+    "eta-column-signs": "In the eta column, the entries off the pivot change sign, and no other.",
+    "eta-for-inverse": "One matrix takes B to the new B, and its inverse takes B⁻¹ to the new "
+    "B⁻¹. You have one in place of the other.",
+    "eta-pivot-entry": "In the pivot's place, the eta column holds 1 divided by the pivot.",
+    "eta-wrong-column": "The eta column stands in the leaving variable's position in the basis.",
+    "eta-wrong-side": "Row operations act from the left: the old B⁻¹ stands on the right.",
+    "inverse-not-updated": "B⁻¹ changes with every pivot. Use that of the present basis.",
+    "inverse-transposed": "Rows and columns of B⁻¹ are mixed up. Each basic variable has a row.",
+    "multipliers-not-updated": "The multipliers change with every pivot. Use the present ones.",
+    "negative-entry-used": "A basic variable that grows with the entering one sets no limit.",
+    "original-column": "Use the updated column B⁻¹A_j, not the problem's own column A_j.",
+    "product-added": "A reduced cost is the difference of c_j and y A_j, not their sum.",
+    "ratio-inverted": "Divide each basic value by its entry of d, not the other way round.",
+    "reduced-cost-signs-changed": "Keep to one of c_j − z_j and z_j − c_j in every iteration.",
+    "step-added": "The basic variables fall by θ times d: subtract it.",
+    "values-not-updated": "When the entering variable grows, the other basic variables move too.",
+    "wrong-column": "That is the column of another variable. Use the one that enters.",
+    "zero-ratio-skipped": "A ratio of 0 counts, and nothing is smaller.",
+}
+
+
+class Mistake(NamedTuple):
+    cause: str
+    replay: Replay
+
+
+_CATALOGUE: dict[Quantity, list[Mistake]] = {}
+
+
+def mistake(cause: str, *quantities: Quantity) -> Callable[[Replay], Replay]:
+    """Add a misconception. The first that reproduces what was written is the one named."""
+
+    def register(replay: Replay) -> Replay:
+        for quantity in quantities:
+            _CATALOGUE.setdefault(quantity, []).append(Mistake(cause, replay))
+        return replay
+
+    return register
+
+
+def mistakes_in(quantity: Quantity) -> Iterator[Mistake]:
+    """A quantity's own mistakes, then those in working that may have been left unwritten."""
+    yield from _CATALOGUE.get(quantity, ())
+    if quantity is STEP:
+        yield from (Mistake(cause, _least_of(replay)) for cause, replay in _CATALOGUE[RATIOS])
+    if quantity is INVERSE:
+        yield from (Mistake(cause, _applied(replay)) for cause, replay in _CATALOGUE[ETA_INVERSE])
+
+
+def _least_of(ratios: Replay) -> Replay:
+    return lambda now: [(least(cells),) for cells in ratios(now)]
+
+
+def _applied(updates: Replay) -> Replay:
+    def replay(now: Account) -> Iterator[Cells]:
+        if before := now.before:
+            for cells in updates(before):
+                yield flat(product(square(cells, len(now.basis)), before.inverse))
+
+    return replay
+
+
+@mistake("basic-costs-for-multipliers", MULTIPLIERS)
+def basic_costs(now: Account) -> Iterator[Cells]:
+    yield now.basic_costs
+
+
+@mistake("inverse-transposed", MULTIPLIERS)
+def inverse_times_costs(now: Account) -> Iterator[Cells]:
+    yield times_vector(now.inverse, now.basic_costs)
+
+
+@mistake("basic-costs-out-of-order", MULTIPLIERS)
+def costs_in_another_order(now: Account) -> Iterator[Cells]:
+    orders = permutations(now.basis) if len(now.basis) <= _MOST_ROWS_TO_PERMUTE else ()
+    for basis in (tuple(sorted(now.basis)), *orders):
+        yield times_matrix(now._replace(basis=basis).basic_costs, now.inverse)
+
+
+@mistake("basis-for-inverse", MULTIPLIERS)
+def costs_times_basis(now: Account) -> Iterator[Cells]:
+    yield times_matrix(now.basic_costs, now.system.basis_matrix(now.basis))
+
+
+@mistake("basic-costs-not-updated", MULTIPLIERS)
+def old_costs_times_inverse(now: Account) -> Iterator[Cells]:
+    if now.before:
+        yield times_matrix(now.before.basic_costs, now.inverse)
+
+
+@mistake("inverse-not-updated", MULTIPLIERS)
+def costs_times_old_inverse(now: Account) -> Iterator[Cells]:
+    if now.before:
+        yield times_matrix(now.basic_costs, now.before.inverse)
+
+
+@mistake("product-added", REDUCED_COSTS)
+def cost_plus_product(now: Account) -> Iterator[Cells]:
+    yield now.priced(tuple(-y for y in now.multipliers))
+
+
+@mistake("cost-left-out", REDUCED_COSTS)
+def product_alone(now: Account) -> Iterator[Cells]:
+    products = times_matrix(now.multipliers, now.system.matrix)
+    yield from (products, tuple(-each for each in products))
+
+
+@mistake("basic-costs-for-multipliers", REDUCED_COSTS)
+def priced_with_basic_costs(now: Account) -> Iterator[Cells]:
+    yield now.priced(now.basic_costs)
+
+
+@mistake("multipliers-not-updated", REDUCED_COSTS)
+def priced_with_old_multipliers(now: Account) -> Iterator[Cells]:
+    if now.before:
+        yield now.priced(now.before.multipliers)
+
+
+@mistake("reduced-cost-signs-changed", REDUCED_COSTS)
+def opposite_costs(now: Account) -> Iterator[Cells]:
+    yield tuple(-cost for cost in now.priced(now.multipliers))
+
+
+@mistake("original-column", COLUMN)
+def original_column(now: Account) -> Iterator[Cells]:
+    yield now.original_column
+
+
+@mistake("inverse-transposed", COLUMN)
+def column_times_inverse(now: Account) -> Iterator[Cells]:
+    yield times_matrix(now.original_column, now.inverse)
+
+
+@mistake("basis-for-inverse", COLUMN)
+def basis_times_column(now: Account) -> Iterator[Cells]:
+    yield times_vector(now.system.basis_matrix(now.basis), now.original_column)
+
+
+@mistake("inverse-not-updated", COLUMN)
+def old_inverse_times_column(now: Account) -> Iterator[Cells]:
+    if now.before:
+        yield times_vector(now.before.inverse, now.original_column)
+
+
+@mistake("direction-for-column", COLUMN)
+def opposite_column(now: Account) -> Iterator[Cells]:
+    yield tuple(-entry for entry in times_vector(now.inverse, now.original_column))
+
+
+@mistake("wrong-column", COLUMN)
+def other_columns(now: Account) -> Iterator[Cells]:
+    for column in now.nonbasic:
+        yield times_vector(now.inverse, now.system.column(column))
+
+
+@mistake("b-for-basic-values", RATIOS)
+def ratios_of_b(now: Account) -> Iterator[Cells]:
+    yield ratios_of(now.system.rhs, now.column)
+
+
+@mistake("original-column", RATIOS)
+def ratios_in_original_column(now: Account) -> Iterator[Cells]:
+    yield ratios_of(now.values, now.original_column)
+
+
+@mistake("ratio-inverted", RATIOS)
+def inverted_ratios(now: Account) -> Iterator[Cells]:
+    yield tuple(1 / ratio if ratio else None for ratio in ratios_of(now.values, now.column))
+
+
+@mistake("negative-entry-used", RATIOS)
+def ratios_of_sizes(now: Account) -> Iterator[Cells]:
+    yield ratios_of(now.values, tuple(map(abs, now.column)))
+
+
+@mistake("zero-ratio-skipped", RATIOS)
+def positive_ratios(now: Account) -> Iterator[Cells]:
+    yield tuple(ratio or None for ratio in ratios_of(now.values, now.column))
+
+
+@mistake("b-for-basic-values", VALUES)
+def b_itself_or_moved(now: Account) -> Iterator[Cells]:
+    yield now.system.rhs
+    if (before := now.before) and before.step is not None:
+        yield moved(now.system.rhs, before.column, before.row, before.step)
+
+
+@mistake("step-added", VALUES)
+def moved_backwards(now: Account) -> Iterator[Cells]:
+    if (before := now.before) and before.step is not None:
+        yield moved(before.values, tuple(-d for d in before.column), before.row, before.step)
+
+
+@mistake("entering-value-missing", VALUES)
+def moved_with_zero_left(now: Account) -> Iterator[Cells]:
+    if (before := now.before) and before.step is not None:
+        yield tuple(x - before.step * d for x, d in zip(before.values, before.column))
+
+
+@mistake("values-not-updated", VALUES)
+def unmoved(now: Account) -> Iterator[Cells]:
+    if (before := now.before) and before.step is not None:
+        yield before.values
+        yield moved(before.values, (ZERO,) * len(now.basis), before.row, before.step)
+
+
+@mistake("inverse-transposed", VALUES)
+def b_times_inverse(now: Account) -> Iterator[Cells]:
+    yield times_matrix(now.system.rhs, now.inverse)
+
+
+@mistake("eta-for-inverse", ETA)
+def inverse_of_eta(now: Account) -> Iterator[Cells]:
+    if can_pivot(now):
+        yield flat(eta_inverse(now.column, now.row))
+
+
+@mistake("eta-wrong-column", ETA)
+def d_in_other_columns(now: Account) -> Iterator[Cells]:
+    for position in range(len(now.basis)):
+        yield flat(eta(now.column, position))
+
+
+@mistake("eta-as-row", ETA)
+def d_as_row(now: Account) -> Iterator[Cells]:
+    yield flat(transposed(eta(now.column, now.row)))
+
+
+@mistake("original-column", ETA)
+def eta_of_original_column(now: Account) -> Iterator[Cells]:
+    yield flat(eta(now.original_column, now.row))
+
+
+def _built(now: Account, own: Rational, factor: Rational) -> Cells:
+    """An eta matrix with `own` in the pivot's place, and `factor` times d in the others."""
+    column = (own if row == now.row else factor * entry for row, entry in enumerate(now.column))
+    return flat(eta(tuple(column), now.row))
+
+
+@mistake("eta-column-signs", ETA_INVERSE)
+def signs_kept_or_all_changed(now: Account) -> Iterator[Cells]:
+    if pivot := now.column[now.row]:
+        yield from (_built(now, sign / pivot, sign / pivot) for sign in (1, -1))
+
+
+@mistake("eta-for-inverse", ETA_INVERSE)
+def eta_itself(now: Account) -> Iterator[Cells]:
+    yield flat(eta(now.column, now.row))
+
+
+@mistake("eta-column-not-divided", ETA_INVERSE)
+def undivided(now: Account) -> Iterator[Cells]:
+    if pivot := now.column[now.row]:
+        yield from (_built(now, own, -ONE) for own in (1 / pivot, ONE))
+
+
+@mistake("eta-pivot-entry", ETA_INVERSE)
+def pivot_not_inverted(now: Account) -> Iterator[Cells]:
+    if pivot := now.column[now.row]:
+        yield from (_built(now, own, -1 / pivot) for own in (ONE, pivot))
+
+
+@mistake("eta-wrong-column", ETA_INVERSE)
+def factors_in_other_columns(now: Account) -> Iterator[Cells]:
+    if can_pivot(now):
+        factors = transposed(eta_inverse(now.column, now.row))[now.row]
+        for position, entry in enumerate(now.column):
+            yield flat(eta(factors, position))
+            if entry:
+                yield flat(eta_inverse(now.column, position))
+
+
+@mistake("eta-as-row", ETA_INVERSE)
+def factors_as_row(now: Account) -> Iterator[Cells]:
+    if can_pivot(now):
+        yield flat(transposed(eta_inverse(now.column, now.row)))
+
+
+@mistake("original-column", ETA_INVERSE)
+def factors_of_original_column(now: Account) -> Iterator[Cells]:
+    if now.original_column[now.row]:
+        yield flat(eta_inverse(now.original_column, now.row))
+
+
+@mistake("inverse-transposed", INVERSE)
+def transposed_inverse(now: Account) -> Iterator[Cells]:
+    for cells in INVERSE.ways(now):
+        yield flat(transposed(square(cells, len(now.basis))))
+
+
+@mistake("eta-for-inverse", INVERSE)
+def eta_times_inverse(now: Account) -> Iterator[Cells]:
+    if before := now.before:
+        yield flat(product(eta(before.column, before.row), before.inverse))
+
+
+@mistake("eta-wrong-side", INVERSE)
+def inverse_times_update(now: Account) -> Iterator[Cells]:
+    if (before := now.before) and before.update:
+        yield flat(product(before.inverse, before.update))
+
+
+@mistake("eta-alone", INVERSE)
+def update_alone(now: Account) -> Iterator[Cells]:
+    if (before := now.before) and before.update:
+        yield flat(before.update)
+
+
+@mistake("inverse-not-updated", INVERSE)
+def old_inverse(now: Account) -> Iterator[Cells]:
+    if now.before:
+        yield flat(now.before.inverse)
+
+
+@mistake("basis-for-inverse", INVERSE)
+def basis_itself(now: Account) -> Iterator[Cells]:
+    yield flat(now.system.basis_matrix(now.basis))

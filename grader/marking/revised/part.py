@@ -1,0 +1,125 @@
+"""The answer to an exercise in the revised method: iterations, and then a conclusion."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from grader.marking.conclusion import (
+    CONCLUSION_ENTRIES,
+    ROUNDING_NOTE,
+    Ending,
+    mark_conclusion,
+    model_conclusion,
+)
+from grader.marking.exercise import Entry
+from grader.marking.report import Credit, Finding, Report
+from grader.marking.revised.attempt import Terms
+from grader.marking.revised.fields import iterations_entry, model_iterations
+from grader.marking.revised.interpretations import Interpretation, interpret
+from grader.marking.revised.iterations import Work, read_work
+from grader.marking.revised.marks import mark_iterations
+from grader.marking.revised.conventions import Conventions, alternatives, names_in
+from grader.marking.revised.setting import Setting
+from grader.marking.revised.shown import shown_work
+from grader.notation.conclusions import read_conclusion
+from grader.notation.sheet import Answer
+from grader.simplex.matrices import ONE, Rational, dot
+
+MAX_ITERATIONS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Iterations:
+    setting: Setting
+    weight: Rational = ONE
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        return (iterations_entry(self.setting), *CONCLUSION_ENTRIES)
+
+    def model(self) -> str:
+        conclusion = model_conclusion(self.setting.key, self.setting.exercise)
+        return "\n".join([*model_iterations(self.setting), conclusion])
+
+    def mark(self, answer: Answer, labels: Mapping[str, Sequence[str]]) -> Report:
+        setting, exercise = self.setting, self.setting.exercise
+        work = read_work(answer, setting.start.system.columns)
+        reading = self._interpreted(work)
+        working, done = mark_iterations(setting, reading)
+        conclusion = self._conclusion(work, reading, done)
+        findings = [*working.findings, *_beyond_the_limit(work)]
+        findings += _closing(reading, working.findings, conclusion.findings)
+        shown = shown_work(reading, setting.key.form, exercise.style.numbers)
+        return Report(
+            (*working.credits, *conclusion.credits),
+            tuple(findings),
+            tuple(dict.fromkeys([*_notes(work, reading), *working.notes, *conclusion.notes])),
+            (*shown, *conclusion.shown),
+        )
+
+    def _interpreted(self, work: Work) -> Interpretation:
+        setting, exercise = self.setting, self.setting.exercise
+        form, eta = setting.key.form, exercise.style.eta
+        conventions = Conventions(names_in(form), eta)
+        terms = Terms(setting.key.rule, exercise.rubric.decimals, conventions, setting.start.basis)
+        others = alternatives(form, eta, setting.is_assigned)
+        return interpret(work.iterations[:MAX_ITERATIONS], setting.start, terms, others)
+
+    def _conclusion(self, work: Work, reading: Interpretation, done: Rational) -> Report:
+        exercise, key = self.setting.exercise, self.setting.key
+        slacks = key.form.system.columns[len(key.form.substitution.pieces) :]
+        claim = read_conclusion(work.closing, work.end, (*exercise.problem.variables, *slacks))
+        reports = []
+        for ending in self._endings(reading) if reading.attempts else [None]:
+            reports.append(mark_conclusion(exercise, key, claim, ending, done))
+            if not reports[-1].findings:
+                break
+        best, share = max(reports, key=lambda each: each.score), exercise.rubric.shares.conclusion
+        return replace(best, credits=(Credit("conclusion", best.score * share, share),))
+
+    def _endings(self, reading: Interpretation) -> Iterator[Ending]:
+        """Where the work may be taken to end. The objective is c_B x_B, and also y b."""
+        for last in reading.attempts[-1:]:
+            substitution, sign = self.setting.key.form.substitution, last.terms.conventions.cost
+            for account in reading.accounts:
+                state, system = account.tableau, account.system
+                slipped = not account.is_true and not any(a.findings for a in reading.attempts)
+                ending = Ending(state, substitution, last.step, sign, has_slipped=slipped)
+                yield ending
+                if account.multipliers:
+                    value = dot(account.multipliers, system.rhs) + system.constant
+                    yield replace(ending, state=replace(state, objective=value))
+
+
+def _closing(
+    reading: Interpretation, earlier: Sequence[Finding], findings: Sequence[Finding]
+) -> list[Finding]:
+    """The conclusion's findings as effects of what spoilt the work; or that it is unfinished."""
+    if reading.attempts and not reading.is_over and all(f.code != "conclusion" for f in findings):
+        step = reading.attempts[-1].step
+        message = f"The working stops at iteration {step}, before the method has ended."
+        others = (each for each in findings if each.code != "missing")
+        return [Finding("missing", message, message, step=step), *others]
+    faults = (each.step for each in earlier if each.code not in ("unreadable", "missing"))
+    own = reading.accounts[0]
+    origin = None if own.is_true and own.tableau.is_feasible() else next(faults, None)
+    return [replace(f, follows=origin) if f.code == "conclusion" else f for f in findings]
+
+
+def _beyond_the_limit(work: Work) -> Iterator[Finding]:
+    for iteration in work.iterations[MAX_ITERATIONS:][:1]:
+        message = f"Only the first {MAX_ITERATIONS} iterations were read: that is the limit."
+        yield Finding("unreadable", message, message, line=iteration.statements[0].line)
+
+
+def _notes(work: Work, reading: Interpretation) -> Iterator[str]:
+    attempts = reading.attempts
+    if any(verdict.is_rounded for each in attempts for verdict in each.verdicts):
+        yield ROUNDING_NOTE
+    if attempts:
+        yield from attempts[0].terms.conventions.notes()
+    marked = {each.step for each in attempts}
+    for step in range(1, min(len(work.iterations), MAX_ITERATIONS) + 1):
+        if attempts and attempts[-1].is_stuck and step > attempts[-1].step:
+            yield "A pivot on 0 leads to no basis, so the iterations after it were not marked."
+        elif step not in marked:
+            yield f"Iteration {step} repeats an earlier one, and was passed over."

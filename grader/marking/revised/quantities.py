@@ -1,0 +1,176 @@
+"""The numbers of an iteration: how each follows from an account, and how it changes one."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from grader.marking.revised import labels
+from grader.marking.revised.account import Account, least, moved, ratios_of, times_matrix
+from grader.simplex.matrices import (
+    Matrix,
+    Rational,
+    Vector,
+    eliminate,
+    eta,
+    eta_inverse,
+    inverse,
+    product,
+    times_vector,
+)
+
+# A matrix is listed row by row. Only a ratio can be None.
+Cells: TypeAlias = tuple[Rational | None, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Quantity:
+    """`ways` gives its value by each right method. `adopted` is the account that believes one."""
+
+    field: str
+    title: str
+    ways: Callable[[Account], Iterable[Cells]]
+    adopted: Callable[[Account, Cells], Account]
+    hint: str
+    is_matrix: bool = False
+
+
+def flat(matrix: Matrix) -> Vector:
+    return tuple([entry for row in matrix for entry in row])
+
+
+def numbers(cells: Cells) -> Vector:
+    return tuple([cell for cell in cells if cell is not None])
+
+
+def square(cells: Cells, size: int) -> Matrix:
+    return tuple(numbers(cells[start : start + size]) for start in range(0, len(cells), size or 1))
+
+
+def can_pivot(account: Account) -> bool:
+    return account.row >= 0 and bool(account.column[account.row])
+
+
+def _reduced_costs(now: Account) -> Iterator[Cells]:
+    costs = now.priced(now.multipliers)
+    yield costs
+    # Whatever y is, a student may take it as known that basic variables have none.
+    yield tuple([cost * (column not in now.basis) for column, cost in enumerate(costs)])
+
+
+def _ratios(now: Account) -> Iterator[Cells]:
+    yield ratios_of(now.values, now.column)
+
+
+def _step(now: Account) -> Iterator[Cells]:
+    """The leaving row's ratio, even if that row is the wrong one: the choice is judged apart."""
+    if can_pivot(now):
+        written = now.ratios[now.row]
+        yield (now.values[now.row] / now.column[now.row] if written is None else written,)
+    yield (least(now.ratios),)
+
+
+def _eta(now: Account) -> Iterator[Cells]:
+    if now.row >= 0:
+        yield flat(eta(now.column, now.row))
+
+
+def _eta_adopted(now: Account, cells: Cells) -> Account:
+    return now._replace(update=inverse(square(cells, len(now.basis))) or ())
+
+
+def _eta_inverse(now: Account) -> Iterator[Cells]:
+    if now.update:
+        yield flat(now.update)
+    if can_pivot(now):
+        yield flat(eta_inverse(now.column, now.row))
+
+
+def _inverse(now: Account) -> Iterator[Cells]:
+    if now.inverse:
+        yield flat(now.inverse)
+    elif before := now.before:
+        if before.update:
+            yield flat(product(before.update, before.inverse))
+        if can_pivot(before):
+            yield flat(eliminate(before.inverse, before.column, before.row))
+
+
+def _values(now: Account) -> Iterator[Cells]:
+    before = now.before
+    if now.values:
+        yield now.values
+    elif before:
+        if before.step is not None:
+            yield moved(before.values, before.column, before.row, before.step)
+        if before.update:
+            yield times_vector(before.update, before.values)
+    yield times_vector(now.inverse, now.system.rhs)
+
+
+MULTIPLIERS = Quantity(
+    labels.Y,
+    "the multipliers y",
+    lambda now: [times_matrix(now.basic_costs, now.inverse)],
+    lambda now, cells: now._replace(multipliers=numbers(cells)),
+    "Entry i of y is c_B times column i of B⁻¹.",
+)
+REDUCED_COSTS = Quantity(
+    labels.COSTS,
+    "the reduced costs",
+    _reduced_costs,
+    lambda now, cells: now._replace(reduced_costs=numbers(cells)),
+    "Each compares c_j with y times the problem's own column A_j.",
+)
+COLUMN = Quantity(
+    labels.D,
+    "d = B⁻¹A_j",
+    lambda now: [times_vector(now.inverse, now.original_column)],
+    lambda now, cells: now._replace(column=numbers(cells)),
+    "Entry i of d is row i of B⁻¹ times the entering variable's column.",
+)
+RATIOS = Quantity(
+    labels.RATIO,
+    "the ratios",
+    _ratios,
+    lambda now, cells: now._replace(ratios=cells),
+    "Divide each basic value by its entry of d, wherever that entry is positive.",
+)
+STEP = Quantity(
+    labels.RATIO,
+    "the minimum ratio",
+    _step,
+    lambda now, cells: now._replace(step=cells[0]),
+    "Divide each basic value by its entry of d, wherever that is positive, and take the least.",
+)
+ETA = Quantity(
+    labels.ETA,
+    "the eta matrix",
+    _eta,
+    _eta_adopted,
+    "It is the identity, with d as the column of the position that leaves.",
+    is_matrix=True,
+)
+ETA_INVERSE = Quantity(
+    labels.ETA,
+    "the eta matrix",
+    _eta_inverse,
+    lambda now, cells: now._replace(update=square(cells, len(now.basis))),
+    "It is the identity but for the column of the position that leaves, and it must turn d into "
+    "a unit vector.",
+    is_matrix=True,
+)
+INVERSE = Quantity(
+    labels.INVERSE,
+    "B⁻¹",
+    _inverse,
+    lambda now, cells: now._replace(inverse=square(cells, len(now.basis))),
+    "Apply to the old B⁻¹ the row operations that turn d into a unit vector.",
+    is_matrix=True,
+)
+VALUES = Quantity(
+    labels.VALUES,
+    "x_B",
+    _values,
+    lambda now, cells: now._replace(values=numbers(cells)),
+    "The entering variable takes the minimum ratio θ, and the others fall by θ times d.",
+)

@@ -1,0 +1,99 @@
+"""A student's iterations as they were read, with the wrong cells marked."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.marking.report import Finding, Shown
+from grader.marking.revised import labels
+from grader.marking.revised.attempt import Attempt, Mark
+from grader.marking.revised.interpretations import Interpretation
+from grader.marking.revised.quantities import MULTIPLIERS, REDUCED_COSTS, STEP
+from grader.marking.revised.verdicts import Verdict
+from grader.notation.blocks import Block, Bracketed, Cell, Display, Inline, Math, Plot, Table
+from grader.notation.layout import math
+from grader.notation.numbers import NumberStyle, write_number
+from grader.simplex.standard import StandardForm
+
+
+def shown_work(reading: Interpretation, form: StandardForm, numbers: NumberStyle) -> list[Shown]:
+    shown = [Shown(each.step, tuple(_blocks(each, numbers))) for each in reading.attempts]
+    if shown and len(form.problem.variables) in (2, 3):
+        accounts = [*(each.start for each in reading.attempts), reading.accounts[0]]
+        points = [form.substitution.point(account.point) for account in accounts]
+        path = tuple(point for point, last in zip(points, [None, *points]) if point != last)
+        shown.append(Shown(None, (Plot(form.problem, path, level_line=False),)))
+    return shown
+
+
+def _blocks(attempt: Attempt, numbers: NumberStyle) -> Iterator[Block]:
+    """The fields before the pivot, at it and after it, so that each row of names is shown once."""
+    yield from _group([mark for mark in attempt.marks if not mark.of_pivot], numbers)
+    at_pivot = [mark for mark in attempt.marks if mark.of_pivot]
+    if choices := _choices(attempt, at_pivot):
+        yield Table(choices, "ll", column_rules=(1,), header_columns=1)
+    yield from _group([m for m in at_pivot if m.field not in labels.OF_THE_BASIS], numbers)
+    yield from _group([m for m in at_pivot if m.field in labels.OF_THE_BASIS], numbers)
+
+
+def _choices(attempt: Attempt, marks: Sequence[Mark]) -> tuple[tuple[Cell, ...], ...]:
+    names = {}
+    if attempt.entering >= 0:
+        names[labels.ENTER] = attempt.start.system.columns[attempt.entering]
+    if attempt.row >= 0:
+        names[labels.LEAVE] = attempt.start.basic_names[attempt.row]
+    wrong = {mark.field for mark in marks if isinstance(mark.outcome, Finding)}
+    return tuple(
+        (Cell(label), Cell(Math(name), "wrong" if label in wrong else None))
+        for label, name in names.items()
+    )
+
+
+def _group(marks: Sequence[Mark], numbers: NumberStyle) -> Iterator[Block]:
+    verdicts = [mark.outcome for mark in marks if isinstance(mark.outcome, Verdict)]
+    by_row, items = [], list[Math | Bracketed]()
+    for verdict in verdicts:
+        quantity, size = verdict.claim.quantity, len(verdict.account.basis)
+        if quantity.is_matrix or quantity in (MULTIPLIERS, STEP):
+            cells = [_cell(verdict, index, numbers) for index in range(len(verdict.expected))]
+            rows = (tuple(cells[start : start + size]) for start in range(0, len(cells), size))
+            name = {labels.ETA: "E", labels.RATIO: "θ"}.get(quantity.field, quantity.field)
+            items += [Math(f"{',  ' if items else ''}{name} ="), Bracketed(tuple(rows))]
+        else:
+            by_row.append(verdict)
+    matrices: list[Block] = [Display(tuple(items))] if items else []
+    tables = [_table(verdict, numbers) for verdict in by_row]
+    is_pricing = any(verdict.claim.quantity is REDUCED_COSTS for verdict in by_row)
+    yield from [*matrices, *_joined(tables)] if is_pricing else [*_joined(tables), *matrices]
+
+
+def _table(verdict: Verdict, numbers: NumberStyle) -> Table:
+    now, quantity = verdict.account, verdict.claim.quantity
+    names = (*(() if quantity is REDUCED_COSTS else now.basic_names), *now.system.columns)
+    indices = sorted(verdict.written)
+    title = (
+        math(quantity.field)
+        if quantity.field in (labels.D, labels.VALUES)
+        else Cell(quantity.field)
+    )
+    rows = (
+        (Cell(), *(math(names[index]) for index in indices)),
+        (title, *(_cell(verdict, index, numbers) for index in indices)),
+    )
+    return Table(rows, "l" + "r" * len(indices), (1,), (1,), 1, 1)
+
+
+def _joined(tables: Sequence[Table]) -> list[Table]:
+    joined: list[Table] = []
+    for table in tables:
+        if joined and joined[-1].rows[0] == table.rows[0]:
+            rows = (*joined.pop().rows, *table.rows[1:])
+            table = Table(rows, table.align, (1,), (1,), 1, 1)
+        joined.append(table)
+    return joined
+
+
+def _cell(verdict: Verdict, index: int, numbers: NumberStyle) -> Cell:
+    content: Inline = "–"
+    if written := verdict.written.get(index):
+        value = written.value * verdict.claim.sign(index)
+        content = Math(write_number(value, "decimals" if written.places else numbers))
+    return Cell(content, "wrong" if index in verdict.wrong else None)
