@@ -1,13 +1,13 @@
 """Checking an assignment file's shape, and saying what is wrong with it in plain words."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from grader.course.assignment_schema import AssignmentFile
+from grader.course.assignment_schema import AssignmentFile, ProblemSection
 from grader.course.assignment_values import Section, advice, unknown
 from grader.course.assignment_yaml import Node, spelling
 from grader.errors import InputError
@@ -72,26 +72,29 @@ def _is_blank(node: Node) -> bool:
 
 
 def _remedy(name: str, section: type[Section]) -> str:
-    suggestion = advice(name, section.settings())
-    if (name.endswith("s") and f'"{name[:-1]}"' in suggestion) or f'"{name}s"' in suggestion:
-        return suggestion
-    if home := next((home for home, names in _homes(AssignmentFile) if name in names), None):
-        return f"It belongs {home}."
-    return 'Put a space after the ":".' if ":" in name else suggestion
+    settings = section.settings()
+    is_plural_slip = f"{name}s" in settings or name.removesuffix("s") in settings
+    homes = [home for home, names in _homes().items() if name in names]
+    if homes and not is_plural_slip:
+        return f"It belongs {' or '.join(homes)}."
+    return 'Put a space after the ":".' if ":" in name else advice(name, settings)
 
 
-def _homes(section: type[Section], place: str = "") -> Iterator[tuple[str, list[str]]]:
+def _homes() -> dict[str, Container[str]]:
     """Each part of the file, with the settings that stand in it."""
-    if not place:
-        yield "at the top of the file, not indented", [*section.settings()]
-    for name, inner in reversed(section.settings().items()):
-        if inner:
-            where = "in one of the problems" if name == "problems" else f'under "{name}:"'
-            yield where, [*inner.settings()]
-            yield from _homes(inner, where)
-    if not place:
-        options = [spelling(name) for kind in all_kinds().values() for name in kind.options]
-        yield 'under a problem\'s "options:"', options
+    top, problem = AssignmentFile.settings(), ProblemSection.settings()
+    sections = {name: inner for name, inner in (top | problem).items() if name != "problems"}
+    options = [spelling(name) for kind in all_kinds().values() for name in kind.options]
+    return {
+        "in one of the problems": problem,
+        "at the top of the file": top,
+        **{
+            f'under "{name}:"': inner.settings()
+            for name, inner in reversed(sections.items())
+            if inner
+        },
+        'under "options:"': options,
+    }
 
 
 def _explained(error: ErrorDetails, root: Node) -> InputError:

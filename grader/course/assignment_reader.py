@@ -7,18 +7,15 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-import yaml
-
 from grader.course.assignment import Assignment, LatePolicy, Question
 from grader.course.assignment_errors import checked
 from grader.course.assignment_schema import (
     AssignmentFile,
-    Conventions,
     ProblemSection,
     StyleSection,
 )
 from grader.course.assignment_values import advice
-from grader.course.assignment_yaml import Node, read_yaml, spelling
+from grader.course.assignment_yaml import Node, read_yaml, spelling, write_yaml
 from grader.course.dealing import draw
 from grader.course.families import family_named
 from grader.course.files import read_bytes
@@ -41,7 +38,7 @@ MAX_OWN_VARIABLES = 40
 def read(text: str, source: str, folder: Path | None) -> Assignment:
     root = read_yaml(text)
     file = checked(root)
-    nodes = [root.find(["problems", index]) for index in range(len(file.problems))]
+    nodes = [_inheriting(root, index) for index in range(len(file.problems))]
     questions = tuple(_question(file, own, node, folder) for own, node in zip(file.problems, nodes))
     _check_ids(questions)
     for question in questions:
@@ -100,26 +97,39 @@ def _check_ids(questions: tuple[Question, ...]) -> None:
 def _question(
     file: AssignmentFile, own: ProblemSection, node: Node, folder: Path | None
 ) -> Question:
+    """`node` holds the problem's own settings over those of the assignment."""
+    said = file.said() | own.said()
     try:
         if own.lp and own.generate:
             raise InputError('it has both "lp" and "generate". Keep one.')
         options = _options(own.kind, node.find(["options"])) if own.options else {}
-        wishes = dict(own.kind.wishes(options))
+        wishes = {"family": "random", "rule": "any", **own.kind.wishes(options)}
+        rule = said["rule"].name if "rule" in said else wishes["rule"]
+        phase_one = wishes.get("phase_one") or said.get("phase_one")
+        if own.phase_one not in (None, phase_one):
+            message = f'its kind always has the phase one "{phase_one}". Delete this line.'
+            raise InputError(message, line=node.find(["phase-one"]).line)
+        asked = {
+            "rule": rule,
+            "phase_one": phase_one,
+            **(own.generate.said() if own.generate else {}),
+        }
+        family = asked.pop("family", wishes.pop("family"))
         problem = _own_problem(node.find(["lp"]), folder) if own.lp else None
-        asked = own.generate.said() if own.generate else {}
-        family = asked.pop("family", wishes.pop("family", "random"))
-        chosen = own.rule or file.rule
-        rule = chosen.name if chosen else wishes.get("rule", "any")
-        phase_one = own.phase_one or wishes.get("phase_one") or file.phase_one
-        asked |= {"rule": rule, "phase_one": phase_one}
         request = None if problem else _request(wishes, asked, family, node.find(["generate"]))
-        rubric = _rubric(file, own, node)
-        style = _style(file.style, own.style)
+        rubric = _rubric(said, node.find(["shares"]))
+        style = _style([file.style, own.style], node.find(["style"]))
     except InputError as error:
         message = f'problem "{own.id}": {error.message}'
         raise InputError(message, error.source, error.line or node.line) from None
     wording = (own.id, own.kind.name, own.title, own.text, style, rule, phase_one, rubric)
     return Question(*wording, options, problem, request, family, node.line)
+
+
+def _inheriting(root: Node, index: int) -> Node:
+    own = root.find(["problems", index])
+    assert isinstance(root.value, dict) and isinstance(own.value, dict)
+    return own._replace(value=root.value | own.value)
 
 
 def _options(kind: Kind, node: Node) -> Given:
@@ -151,30 +161,28 @@ def _request(
     return request
 
 
-def _rubric(file: Conventions, own: ProblemSection, node: Node) -> Rubric:
-    said = file.said() | own.said()
-    rubric = Rubric(**{k: said[k] for k in ("points", "decimals", "integer_rows") if k in said})
-    if "shares" not in said:
-        return rubric
-    shares = Shares(**said["shares"].said())
+def _rubric(said: Mapping[str, Any], node: Node) -> Rubric:
+    shares = Shares(**said["shares"].said()) if "shares" in said else Shares()
     if not any(shares):
         message = 'the "shares" are all zero. The usual ones are 15, 65 and 20.'
-        raise InputError(message, line=node.find(["shares"]).line)
-    return replace(rubric, shares=shares)
+        raise InputError(message, line=node.line)
+    rest = {name: said[name] for name in ("points", "decimals", "integer_rows") if name in said}
+    return Rubric(shares=shares, **rest)
 
 
-def _style(*sections: StyleSection | None) -> Style:
+def _style(sections: list[StyleSection | None], node: Node) -> Style:
     """A section that names a preset starts afresh; one that does not changes the one before."""
     style = DEFAULT_STYLE
     for changes in (section.said() for section in sections if section):
-        if changes.get("slacks") == "continue":
+        if changes.get("slacks") in ("continue", "x"):
             changes["slacks"] = ""
         style = replace(changes.pop("preset", style), **changes)
-    if style.slacks.casefold() == style.artificials.casefold():
-        raise InputError(
-            f"slacks and artificials would both be called {style.slacks}1, {style.slacks}2, … "
-            'Under "style:", give them different letters.'
-        )
+    if "M" in (style.objective, style.slacks, style.artificials):
+        raise InputError('the letter "M" is kept for big M. Choose another.', line=node.line)
+    # Students' x1 and X1 are read alike.
+    if len({"x", (style.slacks or "s").casefold(), style.artificials.casefold()}) < 3:
+        message = "variables, slacks and artificials need three different letters. Change one."
+        raise InputError(message, line=node.line)
     return style
 
 
@@ -186,16 +194,16 @@ def _is_file_name(lp: str) -> bool:
 
 def _own_problem(node: Node, folder: Path | None) -> Problem:
     assert isinstance(node.value, str)
+    if node.is_folded:
+        message = 'these lines would run together. Write "lp: |" above an LP of several lines.'
+        raise InputError(message, line=node.line)
     if _is_file_name(node.value):
         problem = _problem_in_file(node.value.strip(), folder, node.line)
     else:
         try:
             problem = read_problem(node.value)
         except InputError as error:
-            is_block = node.text_line > node.line
-            remedy = "" if is_block else ' For an LP of several lines, write "lp: |" above them.'
-            line = node.text_line + (error.line or 1) - 1
-            raise InputError(error.message + remedy, line=line) from None
+            raise InputError(error.message, line=node.text_line + (error.line or 1) - 1) from None
     if len(problem.constraints) > MAX_OWN_ROWS or len(problem.variables) > MAX_OWN_VARIABLES:
         raise InputError(
             f"an exercise may have at most {MAX_OWN_ROWS} constraints and {MAX_OWN_VARIABLES} "
@@ -233,4 +241,4 @@ def _standing_alone(text: str, root: Node, questions: tuple[Question, ...]) -> s
     ]
     for problem, own in named:
         problem["lp"] = write_problem(own)
-    return yaml.safe_dump(data, allow_unicode=True, sort_keys=False) if named else text
+    return write_yaml(data) if named else text

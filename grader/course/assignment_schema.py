@@ -1,8 +1,10 @@
 """Every setting of an assignment file. The JSON Schema for editors is made from these models."""
 
+import json
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, InstanceOf, WithJsonSchema
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from grader.course.assignment_values import (
     Amount,
@@ -174,3 +176,26 @@ class AssignmentFile(Conventions):
     problems: list[ProblemSection] = Field(
         min_length=1, max_length=MAX_PROBLEMS, description='A list, each starting with "- id:".'
     )
+
+
+class _ForEditors(GenerateJsonSchema):
+    """A setting that may be left out is not shown as one that may be null."""
+
+    def nullable_schema(self, schema: Any) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: Any) -> JsonSchemaValue:
+        inner = self.generate_inner(schema["schema"])
+        return inner | {"default": schema["default"]} if schema.get("default") else inner
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def json_schema() -> dict[str, Any]:
+    schema = AssignmentFile.model_json_schema(schema_generator=_ForEditors)
+    return {"$schema": _ForEditors.schema_dialect, **schema}
+
+
+if __name__ == "__main__":
+    print(json.dumps(json_schema(), indent=2))

@@ -15,6 +15,9 @@ MAX_DEPTH = 20
 MAX_EXPANDED = 1_000_000
 MAX_VALUES = 20_000
 
+# In double quotes, \frac starts with a form feed, and $2 \times 2$ holds a tab.
+_ESCAPED_BY_MISTAKE = re.compile(r"[\0-\x08\x0b-\x1f\ud800-\udfff]|\$[^$\n]*\t[a-z]")
+_NUMBER_SIGN = re.compile(r" #\d")  # Homework #3
 _QUOTE = "put the value in single quotes"
 _REMEDIES = {
     "'\\t'": "a tab cannot indent or separate here. Use spaces.",
@@ -36,6 +39,7 @@ class Node(NamedTuple):
     value: "str | list[Node] | dict[str, Node]"
     line: int
     text_line: int = 0  # where a scalar's own text starts
+    is_folded: bool = False  # whether YAML has run a scalar's lines together
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -62,6 +66,8 @@ def read_yaml(text: str) -> Node:
     # Text copied from a web page is often indented with no-break spaces.
     text = re.sub("[\xa0\u202f]", " ", re.sub(r"\r\n?", "\n", text.lstrip("\ufeff")))
     text = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text)
+    # A bare >= would open a block of text.
+    text = re.sub(r"(?mi)\brelations:.*|^ *- >=$", lambda line: line[0].replace(">=", "≥"), text)
     try:
         return _Composer(yaml.parse(text, yaml.BaseLoader)).document()
     except yaml.reader.ReaderError as error:
@@ -69,10 +75,11 @@ def read_yaml(text: str) -> Node:
         raise InputError("there is a control character here. Delete it.", line=line) from None
     except yaml.MarkedYAMLError as error:
         raise _explained(error) from None
-    except (ValueError, OverflowError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(_REMEDIES["escape"]) from None  # PyYAML's answer to "\UFFFFFFFF"
+    except InputError:
+        raise
+    except (ValueError, OverflowError):  # PyYAML's answer to "\UFFFFFFFF"
+        line = text.count("\n", 0, text.find("\\U")) + 1
+        raise InputError(_REMEDIES["escape"], line=line) from None
 
 
 def _explained(error: yaml.MarkedYAMLError) -> InputError:
@@ -91,6 +98,26 @@ def _children(node: Node) -> Iterator[tuple[str | int, Node]]:
 
 def _line(event: yaml.Event) -> int:
     return event.start_mark.line + 1 if event.start_mark else 1
+
+
+def _scalar(event: yaml.ScalarEvent, line: int) -> Node:
+    end = event.end_mark
+    assert isinstance(end, yaml.Mark) and end.buffer
+    if event.style == '"' and _ESCAPED_BY_MISTAKE.search(event.value):
+        raise InputError(_REMEDIES["escape"], line=line)
+    if event.value and not event.style and _NUMBER_SIGN.match(end.buffer, end.pointer):
+        raise InputError(f'"#" starts a comment. If it belongs to the text, {_QUOTE}.', line=line)
+    text_line = line + (event.style in ("|", ">"))
+    last_line = end.line + (end.column > 0)
+    return Node(event.value, line, text_line, event.style != "|" and last_line > text_line)
+
+
+def write_yaml(data: object) -> str:
+    class Dumper(yaml.SafeDumper):
+        def represent_scalar(self, tag: str, value: Any, style: Any = None) -> yaml.ScalarNode:
+            return super().represent_scalar(tag, value, "|" if "\n" in value else style)
+
+    return yaml.dump(data, Dumper=Dumper, allow_unicode=True, sort_keys=False)
 
 
 class _Composer:
@@ -125,7 +152,7 @@ class _Composer:
         text = event.value if isinstance(event, yaml.ScalarEvent) else ""
         self._count(text, depth, line)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(text, line, line + (event.style in ("|", ">")))
+            node = _scalar(event, line)
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Node(list(self._items(depth)), line)
         else:
@@ -173,5 +200,3 @@ class _Composer:
                 f"values and {MAX_EXPANDED:,} characters. Split it, or use fewer aliases.",
                 line=line,
             )
-        if re.search("[\0-\x08\x0b-\x1f\ud800-\udfff]", text):
-            raise InputError(_REMEDIES["escape"], line=line)

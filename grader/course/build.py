@@ -173,7 +173,8 @@ def _publish(build: Build, press: _Press, progress: Progress, jobs: int | None) 
 def _setting(assignment: Assignment) -> str:
     """What everyone's files depend on."""
     folder = assignment.templates
-    own = sorted(path for path in folder.glob("*.*") if path.is_file()) if folder else []
+    # A template may use any file beside it, such as a logo.
+    own = sorted(path for path in folder.glob("[!.]*.*") if path.is_file()) if folder else []
     questions = [replace(question, line=None) for question in assignment.questions]
     return _digest(
         version("simplex-grader"),

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
-from grader.course.assignment import Assignment, Question
+from grader.course.assignment import Assignment, Question, read_assignment
 from grader.course.batches import Progress, each, silent
 from grader.course.dealing import Drawn, draw, instance_of, key_of, untaken
 from grader.course.instances import Build, Instance
@@ -67,6 +68,7 @@ def deal_class(
 ) -> Dealt:
     """Give everyone what `earlier` gave them, and draw the rest. Only `redraw` takes any back."""
     former, stored = _carried_over(students, earlier)
+    assignment = _with_defaults_of(earlier.assignment, assignment) if earlier else assignment
     columns = {question.id: _Column(question) for question in assignment.questions}
     try:
         refusals = _keep(assignment, earlier.assignment, stored, columns) if earlier else []
@@ -92,6 +94,25 @@ def _carried_over(
     everyone = (*earlier.former, *earlier.students)
     former = tuple(student for student in everyone if student.id.casefold() not in ids)
     return former, {ids.get(id.casefold(), id): row for id, row in earlier.instances.items()}
+
+
+def _with_defaults_of(before: Assignment, assignment: Assignment) -> Assignment:
+    """An upgrade may change a default. What the instructor has not changed stays as built."""
+
+    def settled(questions: Sequence[Question]) -> dict[str, dict[str, Any]]:
+        names = ("rule", "phase_one", "request", "family")
+        return {each.id: {name: getattr(each, name) for name in names} for each in questions}
+
+    try:
+        reread = settled(read_assignment(before.text, "").questions)
+    except InputError:
+        return assignment
+    built, wanted = settled(before.questions), settled(assignment.questions)
+    questions = (
+        replace(each, **built[each.id]) if reread.get(each.id) == wanted[each.id] else each
+        for each in assignment.questions
+    )
+    return replace(assignment, questions=tuple(questions))
 
 
 def _keep(

@@ -1,27 +1,30 @@
 """`instances.json`: what each student was given, and everything that marking it needs."""
 
 import json
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
-from datetime import datetime
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from os.path import relpath
 from pathlib import Path
 from typing import Any, NamedTuple
-from zoneinfo import ZoneInfo
 
-from grader.course.assignment import Assignment, LatePolicy, Question
+from grader.course.assignment import Assignment, Question
+from grader.course.assignment_json import (
+    assignment_from,
+    assignment_json,
+    number_from,
+    sound,
+    wording_from,
+    wording_json,
+)
 from grader.course.files import read_bytes
 from grader.course.roster import Student
 from grader.errors import InputError
-from grader.marking.exercise import Exercise, Given, Rubric, Shares
+from grader.marking.exercise import Exercise, Given
 from grader.notation.lp import parse_problem, write_problem
-from grader.notation.styles import Style
 from grader.simplex.matrices import Rational
 from grader.simplex.problem import Status
-from grader.simplex.request import Request
 from grader.simplex.standard import PhaseOne
 from grader.simplex.trace import Method
 
@@ -100,7 +103,7 @@ def read_build(data: bytes | str, source: str = BUILD_FILE, folder: Path | None 
     if is_newer:
         raise InputError("a newer simplex-grader made this build. Upgrade to open it.", source)
     with _intact(source):
-        assignment = _assignment(stored["assignment"])
+        assignment = assignment_from(stored["assignment"])
         if folder and stored["templates"] and (own := folder / stored["templates"]).is_dir():
             assignment = replace(assignment, templates=own)
         return _build(assignment, stored["students"])
@@ -108,7 +111,7 @@ def read_build(data: bytes | str, source: str = BUILD_FILE, folder: Path | None 
 
 def write_build(build: Build, folder: Path | None = None) -> str:
     """JSON with a line for each student, so that it can be searched and compared."""
-    head = {"format": FORMAT, "version": VERSION, "assignment": _settings(build.assignment)}
+    head = {"format": FORMAT, "version": VERSION, "assignment": assignment_json(build.assignment)}
     head["templates"] = _relative(build.assignment.templates, folder)
     ids = [question.id for question in build.assignment.questions]
     lines = (
@@ -128,13 +131,13 @@ def write_build(build: Build, folder: Path | None = None) -> str:
 def exercise_to_json(exercise: Exercise) -> dict[str, Any]:
     """One exercise as plain data that stands alone."""
     own = {"lp": write_problem(exercise.problem), "given": dict(exercise.given)}
-    return {"version": VERSION, **_wording_json(exercise), **own}
+    return {"version": VERSION, **wording_json(exercise), **own}
 
 
 def exercise_from_json(stored: Mapping[str, Any]) -> Exercise:
     with _intact("a stored exercise"):
         problem = parse_problem(stored["lp"])
-        return Exercise(problem=problem, given=stored["given"], **_wording(stored))
+        return Exercise(problem=problem, given=stored["given"], **wording_from(stored))
 
 
 def _relative(path: Path | None, folder: Path | None) -> str | None:
@@ -152,78 +155,6 @@ def _intact(source: str) -> Iterator[None]:
         raise InputError(f"the file is damaged. {_REMEDY}", source) from None
 
 
-def _wording_json(posed: Exercise | Question) -> dict[str, Any]:
-    rubric = posed.rubric
-    return {
-        "id": posed.id,
-        "kind": posed.kind,
-        "title": posed.title,
-        "text": posed.text,
-        "style": asdict(posed.style),
-        "rule": posed.rule,
-        "phase_one": posed.phase_one,
-        "points": str(rubric.points),
-        "shares": [str(share) for share in rubric.shares],
-        "decimals": rubric.decimals,
-        "integer_rows": rubric.integer_rows,
-    }
-
-
-def _wording(stored: Mapping[str, Any]) -> dict[str, Any]:
-    shares = Shares(*map(_number, stored["shares"]))
-    rubric = Rubric(_number(stored["points"]), shares, stored["decimals"], stored["integer_rows"])
-    texts = {name: _text(stored[name]) for name in ("id", "kind", "title", "text", "rule")}
-    style = Style(**stored["style"])
-    return {**texts, "style": style, "phase_one": stored["phase_one"], "rubric": rubric}
-
-
-_TEXTS = ("title", "course", "seed", "instructions", "timezone", "paper", "feedback", "text")
-
-
-def _settings(assignment: Assignment) -> dict[str, Any]:
-    late = assignment.late
-    return {name: getattr(assignment, name) for name in _TEXTS} | {
-        "due": assignment.due and assignment.due.isoformat(),
-        "late": late and {**late._asdict(), "per_day": str(late.per_day)},
-        "problems": [
-            _wording_json(question)
-            | {
-                "options": dict(question.options),
-                "lp": question.problem and write_problem(question.problem),
-                "family": question.family,
-                "request": question.request and asdict(question.request),
-            }
-            for question in assignment.questions
-        ],
-    }
-
-
-def _assignment(stored: Mapping[str, Any]) -> Assignment:
-    due, late = stored["due"], stored["late"]
-    texts: dict[str, Any] = {name: _text(stored[name]) for name in _TEXTS}
-    zone = ZoneInfo(texts["timezone"])
-    return Assignment(
-        questions=tuple(map(_question, stored["problems"])),
-        due=datetime.fromisoformat(due).astimezone(zone) if due else None,
-        late=LatePolicy(**{**late, "per_day": _number(late["per_day"])}) if late else None,
-        **texts,
-    )
-
-
-def _question(stored: Mapping[str, Any]) -> Question:
-    asked: dict[str, Any] = {
-        name: tuple(value) if isinstance(value, list) else value
-        for name, value in (stored["request"] or {}).items()
-    }
-    return Question(
-        options=stored["options"],
-        problem=parse_problem(stored["lp"]) if stored["lp"] else None,
-        request=Request(**asked) if asked else None,
-        family=stored["family"],
-        **_wording(stored),
-    )
-
-
 def _instance_json(instance: Instance) -> dict[str, Any]:
     key = instance.key
     return instance._asdict() | {
@@ -238,44 +169,33 @@ def _instance_json(instance: Instance) -> dict[str, Any]:
 
 def _instance(stored: Mapping[str, Any]) -> Instance:
     key = stored["key"]
-    objective = None if key["objective"] is None else _number(key["objective"])
+    objective = None if key["objective"] is None else number_from(key["objective"])
     steps = tuple([_step(*step) for step in key["steps"]])
-    return Instance(
-        _text(stored["lp"]),
+    instance = Instance(
+        stored["lp"],
         dict(stored["given"]),
-        Key(key["status"], objective, steps, key["method"], key["phase_one"]),
-        int(stored["draw"]),
-        None if stored["effort"] is None else int(stored["effort"]),
+        sound(Key(key["status"], objective, steps, key["method"], key["phase_one"])),
+        stored["draw"],
+        stored["effort"],
     )
+    return sound(instance)
 
 
 @lru_cache(maxsize=4096)
 def _step(phase: int, columns: str, basis: str) -> KeyStep:
     """A class has few different steps, so they are shared."""
-    return KeyStep(phase, tuple(columns.split()), tuple(basis.split()))
+    return sound(KeyStep(phase, tuple(columns.split()), tuple(basis.split())))
 
 
 def _build(assignment: Assignment, rows: list[dict[str, Any]]) -> Build:
     students: dict[bool, list[Student]] = {True: [], False: []}
     instances = {}
     for row in rows:
-        lms = {header: _text(cell) for header, cell in row["lms"].items()}
-        student = Student(_text(row["id"]), _text(row["name"]), _text(row["email"]), lms)
+        lms = {header: str(cell) for header, cell in row["lms"].items()}
+        student = sound(Student(row["id"], row["name"], row["email"], lms))
         students[row["enrolled"]].append(student)
         problems = row.pop("problems")
         instances[student.id] = tuple(_instance(problems[q.id]) for q in assignment.questions)
     if len(instances) != len(rows):
         raise ValueError("a student is stored twice")
     return Build(assignment, tuple(students[True]), instances, tuple(students[False]))
-
-
-def _text(value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError("not text")
-    return value
-
-
-def _number(text: str) -> Rational:
-    if not re.fullmatch(r"-?\d+(/\d+)?", text):
-        raise ValueError("not a fraction")
-    return Rational(text)
