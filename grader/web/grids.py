@@ -1,0 +1,128 @@
+"""The layouts of the answer form's grids, as `static/grid.js` reads them.
+
+A layout is a template in which one row and one column repeat. A tableau's comes from the code that
+lays out every other tableau, so the form follows any style.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from grader.marking.exercise import Entry
+from grader.notation.blocks import Table
+from grader.notation.layout import cell_text, state_table
+from grader.notation.styles import Style, in_layout
+from grader.simplex.matrices import Rational
+from grader.simplex.tableau import Tableau
+
+Item = TypeVar("Item")
+
+_NAME = "?"
+
+
+class Slot(NamedTuple):
+    """`text` is what a cell starts with, and `blank` what is written for it if it is empty."""
+
+    kind: Literal["number", "expression", "name", "fixed", "label"]
+    text: str = ""
+    blank: str = ""
+    rules: tuple[str, ...] = ()
+
+
+class Template(NamedTuple):
+    """Row `top` and column `left` repeat. Names are in row `name_row` and column `name_column`."""
+
+    look: str
+    slots: Sequence[Sequence[Slot]]
+    top: int
+    left: int
+    name_row: int
+    name_column: int
+    separator: str = " | "
+
+
+_NUMBER, _LABEL = Slot("number", blank="0"), Slot("label")
+_MATRIX = Template("matrix", [[_LABEL, _LABEL], [_LABEL, _NUMBER]], 1, 1, 0, 0)
+_VECTOR = Template("vector", [[_LABEL], [Slot("number", blank="-")]], 1, 0, 0, -1, "; ")
+
+
+def layout(entry: Entry, style: Style) -> dict[str, Any] | None:
+    rows, columns = entry.rows, entry.columns
+    if entry.shape == "vector":
+        template, rows = _VECTOR, ("",)
+    elif entry.shape == "matrix":
+        template = _MATRIX
+    elif entry.shape not in ("tableau", "working"):
+        return None
+    elif _is_dictionary(entry, style):
+        template, columns = _dictionary(in_layout(style, "dictionary")), ("expression",)
+    else:
+        template = _tableau(in_layout(style, "tableau"))
+    return {
+        "look": template.look,
+        "template": [[slot._asdict() for slot in row] for row in template.slots],
+        "top": template.top,
+        "left": template.left,
+        "nameRow": template.name_row,
+        "nameColumn": template.name_column,
+        "separator": template.separator,
+        "blank": _blank(template, rows or ("",), columns or ("",)),
+    }
+
+
+def _is_dictionary(entry: Entry, style: Style) -> bool:
+    """A kind may ask for the other layout than its style's, and its example then shows which."""
+    return "=" in entry.example if entry.example else style.layout == "dictionary"
+
+
+def _blank(template: Template, rows: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
+    def repeated(items: Sequence[Item], index: int, count: int) -> list[Item]:
+        return [*items[:index], *[items[index]] * count, *items[index + 1 :]]
+
+    cells = [
+        [slot.text for slot in repeated(slots, template.left, len(columns))]
+        for slots in repeated(template.slots, template.top, len(rows))
+    ]
+    cells[template.name_row][template.left : template.left + len(columns)] = columns
+    if template.name_column >= 0:
+        for line, name in zip(cells[template.top :], rows):
+            line[template.name_column] = name
+    return cells
+
+
+def _dictionary(style: Style) -> Template:
+    def equation(name: str, *rules: str) -> list[Slot]:
+        slots = (Slot("name", name, "?"), Slot("fixed", "="), Slot("expression", blank="0"))
+        return [slot._replace(rules=rules) for slot in slots]
+
+    if style.objective_row == "top":
+        lines, top = [equation(style.objective), equation("", "above")], 2
+    else:
+        lines, top = [equation(""), equation(style.objective, "above")], 1
+    return Template("dictionary", [[_LABEL] * 3, *lines], top, 2, 0, 0, " ")
+
+
+def _tableau(style: Style) -> Template:
+    """Lay out two tableaux of one row and one column: the cells that differ are the student's."""
+
+    def laid_out(value: Rational) -> Table:
+        one = Tableau("max", (_NAME,), (0,), ((value,),), (value,), (value,), value)
+        return state_table(one, style, [3 * value])
+
+    table, other = laid_out(Rational(7)), laid_out(Rational(8))
+    first, second = ([list(map(cell_text, row)) for row in each.rows] for each in (table, other))
+    name_row, name_column = table.header_rows - 1, table.header_columns - 1
+
+    def slot(row: int, column: int) -> Slot:
+        text = first[row][column]
+        rules = ("above",) * (row in table.row_rules) + ("before",) * (column in table.column_rules)
+        if text != second[row][column]:
+            return _NUMBER._replace(rules=rules)
+        if text == _NAME:
+            return Slot("name", "", "?", rules)
+        if row <= name_row or not text or (style.cost_rows and column == name_column):
+            return Slot("fixed", text, "", rules)
+        return Slot("name" if column == name_column else "number", text, text, rules)
+
+    slots = [[slot(row, column) for column in range(len(first[0]))] for row in range(len(first))]
+    top = [line[name_column] for line in first].index(_NAME)
+    return Template("tableau", slots, top, first[name_row].index(_NAME), name_row, name_column)

@@ -1,0 +1,155 @@
+"""Long work, run by the worker while a page shows its progress.
+
+A worker may die at any moment, so every job here is safe to run again from its start.
+"""
+
+import logging
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import F
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.text import slugify
+from django_tasks import task
+from django_tasks_db.models import DBTaskResult
+
+from grader.course.batches import Progress
+from grader.documents.engines import to_pdf
+from grader.errors import InputError
+from grader.web import mail, marks, papers, regrades, results, variants
+from grader.web.models import Assignment, Course, Job, Person, plan_from_json
+
+MAX_TRIES = 5
+KEPT_FOR = timedelta(days=14)
+_REPORT_EVERY_SECONDS = 0.5
+
+logger = logging.getLogger(__name__)
+
+
+class Made(NamedTuple):
+    """What the template `outcome.html` tells, and a file to download."""
+
+    facts: dict[str, object]
+    filename: str = ""
+    file: bytes = b""
+
+
+class Kind(NamedTuple):
+    title: str
+    run: Callable[[Job, Progress], Made]
+
+
+def file_name(assignment: Assignment, ending: str) -> str:
+    return f"{slugify(assignment.plan.title)[:60] or 'assignment'}-{ending}"
+
+
+def _assignment(job: Job) -> Assignment:
+    assert job.assignment
+    return job.assignment
+
+
+def _deal(job: Job, progress: Progress) -> Made:
+    return Made({"notes": variants.deal(_assignment(job), progress)})
+
+
+def _papers(job: Job, progress: Progress, *, solved: bool) -> Made:
+    assignment = _assignment(job)
+    if not job.course.students().exists():
+        raise InputError("The course has no students yet. Upload its roster first.")
+    notes = variants.deal(assignment, progress)
+    file = papers.archive(assignment, progress, solved=solved)
+    return Made({"notes": notes}, file_name(assignment, f"{job.kind}.zip"), file)
+
+
+def _report(job: Job, progress: Progress) -> Made:
+    document = results.report(_assignment(job), progress)
+    name = file_name(_assignment(job), "class-report.pdf")
+    return Made({"blocks": document.blocks}, name, to_pdf(document, "typst"))
+
+
+def _differences(job: Job, progress: Progress) -> Made:
+    changed = regrades.differences(_assignment(job), plan_from_json(job.argument), progress)
+    return Made({"differences": list(changed)})
+
+
+def _regrade(job: Job, progress: Progress) -> Made:
+    regrades.apply(_assignment(job), plan_from_json(job.argument), job.by, progress)
+    return Made({})
+
+
+def _settle(job: Job, progress: Progress) -> Made:
+    marks.settle_again(_assignment(job).variants.all(), job.by, "The terms changed")
+    return Made({})
+
+
+def _mail(job: Job, progress: Progress) -> Made:
+    return Made({"missed": mail.send_class_links(job.course, progress)})
+
+
+KINDS = {
+    "deal": Kind("Dealing problems", _deal),
+    "handouts": Kind("Handouts", partial(_papers, solved=False)),
+    "solutions": Kind("Worked solutions", partial(_papers, solved=True)),
+    "report": Kind("Class report", _report),
+    "differences": Kind("What a regrade would change", _differences),
+    "regrade": Kind("Regrade", _regrade),
+    "settle": Kind("Applying the new terms", _settle),
+    "mail": Kind("Emailing links", _mail),
+}
+
+
+@transaction.atomic
+def start(kind: str, subject: Course | Assignment, by: Person, argument: str = "") -> Job:
+    """The job and its task are stored together. The same job, still waiting, is not doubled."""
+    old = timezone.now() - KEPT_FOR
+    Job.objects.filter(finished=True, started_at__lt=old).delete()
+    DBTaskResult.objects.filter(finished_at__lt=old).delete()
+    assignment = subject if isinstance(subject, Assignment) else None
+    course = subject.course if isinstance(subject, Assignment) else subject
+    same = {"assignment": assignment, "kind": kind, "argument": argument}
+    if waiting := course.jobs.filter(tries=0, **same).first():
+        return waiting
+    job = course.jobs.create(by=by, **same)
+    run.enqueue(job.pk)
+    return job
+
+
+def deal_to_newcomers(course: Course, by: Person) -> None:
+    for assignment in course.assignments.filter(published=True):
+        start("deal", assignment, by)
+
+
+@task
+def run(job_id: int) -> None:
+    stored = Job.objects.filter(pk=job_id, finished=False)
+    stored.update(tries=F("tries") + 1, stage="Starting")
+    if not (job := stored.first()):
+        return
+    try:
+        if job.tries > MAX_TRIES:
+            raise InputError(f"The worker stopped {MAX_TRIES} times during this job, and gave up.")
+        made = KINDS[job.kind].run(job, _reporter(job))
+        outcome = render_to_string("outcome.html", {"job": job, **made.facts})
+        stored.update(finished=True, outcome=outcome, filename=made.filename, file=made.file)
+    except InputError as error:
+        stored.update(finished=True, error=error.message)
+    except Exception:
+        logger.exception("Job %s failed.", job_id)
+        stored.update(finished=True, error="The service failed. Its log has the details.")
+
+
+def _reporter(job: Job) -> Progress:
+    last = 0.0
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        if done == total or time.monotonic() - last > _REPORT_EVERY_SECONDS:
+            Job.objects.filter(pk=job.pk).update(stage=stage, done=done, total=total)
+            last = time.monotonic()
+
+    return report

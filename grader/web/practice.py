@@ -1,0 +1,32 @@
+"""Checking work that is still under way, where what is not yet written is not a mistake."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from grader.documents.feedback import feedback_blocks
+from grader.documents.model import Level
+from grader.marking.report import Report
+from grader.notation.blocks import Block
+
+
+class Check(NamedTuple):
+    """`steps` says of each step that was read whether it is right."""
+
+    steps: dict[int, bool]
+    is_begun: bool
+    is_finished: bool
+    feedback: list[Block]
+
+
+def checked(report: Report, level: Level) -> Check:
+    mistakes = tuple(finding for finding in report.findings if finding.code != "missing")
+    wrong = {finding.step for finding in mistakes}
+    steps = {
+        shown.step: shown.step not in wrong for shown in report.shown if shown.step is not None
+    }
+    shown = tuple(each for each in report.shown if each.step in wrong)
+    blocks = (
+        feedback_blocks(replace(report, findings=mistakes, shown=shown), level) if mistakes else []
+    )
+    is_begun = bool(mistakes or report.score)
+    return Check(steps, is_begun, len(mistakes) == len(report.findings), blocks)

@@ -1,0 +1,41 @@
+// Building elements, and talking to the server.
+
+/** An element. Strings among `children` become text, never markup. */
+export function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value != null) element.setAttribute(name, value);
+  }
+  element.append(...children.flat().filter((child) => child || child === 0));
+  return element;
+}
+
+/** `key` names a control across redraws, so that it can be given the focus again. */
+export function button(text, key, onclick, attributes = {}) {
+  return el("button", { type: "button", class: "small", "data-key": key, onclick, ...attributes }, text);
+}
+
+export function textInput(value, attributes) {
+  const quiet = { autocomplete: "off", autocapitalize: "off", autocorrect: "off", spellcheck: "false" };
+  return el("input", { type: "text", value, ...quiet, ...attributes });
+}
+
+const PATIENCE = 20000;
+
+/** POST `fields` and return the JSON reply. Rejects with words fit to show to a student. */
+export async function post(url, fields) {
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
+  const response = await fetch(url, {
+    method: "POST",
+    headers: { "X-CSRFToken": token, Accept: "application/json" },
+    body: new URLSearchParams(fields),
+    signal: AbortSignal.timeout(PATIENCE),
+  }).catch(() => {
+    throw new Error("There is no connection to the server.");
+  });
+  const reply = await response.json().catch(() => null);
+  if (!response.ok || !reply) throw new Error(reply?.error ?? "The server did not answer properly.");
+  return reply;
+}

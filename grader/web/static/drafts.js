@@ -1,0 +1,124 @@
+// Keeps a draft safe: on this device at once, and on the server as soon as it can be reached.
+//
+// Each save names the version that it builds on. Work from another tab or device is never
+// overwritten in silence: it becomes a rival, and the student chooses.
+
+import { post } from "./dom.js";
+
+const SAVE_AFTER = 700;
+const RETRY_AFTER = 3000;
+
+export class Drafts {
+  #writer = crypto.getRandomValues(new Uint32Array(2)).join("");
+  #rivals = [];
+  #busy = false;
+  #timer;
+
+  /** `page` has `show(content)`, `status(words)` and `offer(isThereARival)`. */
+  constructor({ url, key, saved }, page) {
+    Object.assign(this, { url, saved, page, content: saved.content, prefix: `draft:${key}:` });
+    addEventListener("online", () => this.sync());
+    addEventListener("focus", () => this.sync());
+    document.addEventListener("visibilitychange", () => this.sync());
+  }
+
+  /** Take up whatever an earlier page left on this device without saving it. */
+  resume() {
+    const left = this.#leftBehind();
+    const newest = left.pop();
+    const differs = (content) => content && content !== this.content;
+    if (newest) {
+      const follows = newest.version === this.saved.version || newest.writer === this.saved.writer;
+      this.content = newest.content;
+      this.#rivals = [...left, ...(follows ? [] : [this.saved])].filter((r) => differs(r.content));
+      const settled = [newest, ...left.filter((record) => !differs(record.content))];
+      if (this.#keepHere()) settled.forEach((record) => this.#forget(record));
+    }
+    this.page.show(this.content);
+    if (newest) this.sync();
+  }
+
+  change(content) {
+    if (content === this.content) return;
+    this.content = content;
+    this.#keepHere();
+    this.page.status("Saving…");
+    this.#syncIn(SAVE_AFTER);
+  }
+
+  /** Settle the first rival, by taking its content or by keeping what is on the page. */
+  choose(takeRival) {
+    const rival = this.#rivals.shift();
+    if (takeRival) this.page.show((this.content = rival.content));
+    this.#keepHere();
+    this.#forget(rival);
+    this.sync();
+  }
+
+  async sync() {
+    this.page.offer(this.#rivals.length > 0);
+    if (this.#rivals.length) return this.page.status("Not saved yet: choose a version");
+    if (this.#busy) return this.#syncIn(SAVE_AFTER);
+    this.#busy = true;
+    const before = this.saved.content;
+    const sent = this.content;
+    try {
+      const fields = { version: this.saved.version, writer: this.#writer };
+      this.saved = await post(this.url, sent === before ? fields : { ...fields, content: sent });
+      this.#received(before, sent);
+    } catch (error) {
+      if (this.content === before) return;
+      const place = this.#keepHere() ? "Kept on this device." : "Not saved: keep this page open.";
+      this.page.status(`${error.message} ${place}`);
+      this.#syncIn(RETRY_AFTER);
+    } finally {
+      this.#busy = false;
+    }
+  }
+
+  #received(before, sent) {
+    const { content, writer } = this.saved;
+    if (writer !== this.#writer && ![before, sent, this.content].includes(content)) {
+      if (this.content === before) this.page.show((this.content = content));
+      else this.#rivals.push(this.saved);
+    }
+    if (this.content !== content) return this.#syncIn(0);
+    this.#forget({ key: this.prefix + this.#writer });
+    if (content) this.page.status("Draft saved");
+  }
+
+  #syncIn(delay) {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.sync(), delay);
+  }
+
+  /** Returns whether it worked: storage may be full, or turned off. */
+  #keepHere() {
+    // While a rival stands, this content follows no version, and a reload must ask again.
+    const follows = this.#rivals.length ? { version: -1 } : { version: this.saved.version, writer: this.#writer };
+    const record = JSON.stringify({ content: this.content, at: Date.now(), ...follows });
+    try {
+      localStorage.setItem(this.prefix + this.#writer, record);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  #leftBehind() {
+    try {
+      const keys = Object.keys(localStorage).filter((key) => key.startsWith(this.prefix));
+      return keys.map((key) => ({ key, ...JSON.parse(localStorage[key]) })).sort((a, b) => a.at - b.at);
+    } catch {
+      return [];
+    }
+  }
+
+  #forget(record) {
+    try {
+      if (record.key) localStorage.removeItem(record.key);
+    } catch {
+      // Without storage there is nothing to forget.
+    }
+  }
+}
