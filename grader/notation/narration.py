@@ -10,9 +10,7 @@ from grader.notation.layout import OBJECTIVE, entry, math, shown_rows, state_tab
 from grader.notation.narration_conclusion import conclusion, stopping
 from grader.notation.narration_setup import opening, standard_form_blocks
 from grader.notation.narration_voice import Voice, listed, maths, rounded, sentences, variables
-from grader.notation.numbers import signed_term
 from grader.notation.styles import Style
-from grader.simplex.bigm import Value
 from grader.simplex.matrices import Column, Row
 from grader.simplex.revised import Revised
 from grader.simplex.rules import RULES
@@ -155,12 +153,7 @@ def _revised_step(
     yield from revised.entering_column(state, pivot.column, voice)
     yield revised.ratio_table(state, pivot, _ratios(state, pivot, voice), voice)
     yield from sentences(second)
-    entries = enumerate(state.column(pivot.column))
-    rows = {row: value for row, value in entries if value}
-    labels = {row: row + 1 for row in rows}
-    operations = [_operation(row, rows[row], pivot.row, labels, voice) for row in rows]
-    operations.insert(0, operations.pop(list(rows).index(pivot.row)))
-    yield from revised.update(state, pivot, operations, voice)
+    yield from revised.update(state, pivot, voice)
 
 
 def _ratios(state: State, pivot: Pivot, voice: Voice) -> dict[Row, str]:
@@ -183,16 +176,9 @@ def _row_labels(state: State, voice: Voice) -> dict[Row, int]:
 def _operations(state: State, pivot: Pivot, voice: Voice) -> dict[Row, str]:
     labels = _row_labels(state, voice)
     factors = {row: entry(state.tableau, voice.style, row, pivot.column) for row in labels}
-    return {row: _operation(row, factors[row], pivot.row, labels, voice) for row in labels}
-
-
-def _operation(row: Row, factor: Value, lead: Row, labels: dict[Row, int], voice: Voice) -> str:
-    """How a row becomes its successor, which is written with a prime."""
-    name = f"R{labels[row]}"
-    if row == lead:
-        return f"{name}' = {name}" + ("" if factor == 1 else f" ÷ {voice.divisor(factor)}")
-    sign, term = signed_term(-factor, f"R{labels[lead]}'", voice.style.numbers)
-    return f"{name}' = {name}" + (f" {sign} {term}" if factor else "")
+    return {
+        row: voice.row_operation(labels[row], factors[row], labels[pivot.row]) for row in labels
+    }
 
 
 def _about_operations(state: State, pivot: Pivot, voice: Voice) -> str:

@@ -92,7 +92,7 @@ def _weights(problem: Problem, weights: Vector, voice: Voice) -> str:
 
 def _optimal(trace: Trace, proof: DualSolution, voice: Voice) -> list[Block]:
     problem, best = trace.problem, trace.problem.objective_at(trace.point)
-    about = f" (about {maths(rounded(best))})" if best.denominator > 999 else ""
+    about = f" (about {maths(rounded(best))})" if best.denominator > 99 else ""
     answer = (
         f"The {problem.sense}imum is {voice.equals(voice.style.objective, best)}{about}, at "
         f"{voice.assignments(problem.variables, trace.point)}."

@@ -1,6 +1,8 @@
 """An iteration of the revised simplex method, worked through its own form of the basis."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import TypeAlias
 
 from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Table
 from grader.notation.layout import bracketed, math
@@ -14,7 +16,7 @@ from grader.notation.narration_voice import (
     sentences,
 )
 from grader.simplex import matrices
-from grader.simplex.bigm import Value, combined, split
+from grader.simplex.bigm import Value
 from grader.simplex.factorizations import (
     LU,
     Eta,
@@ -25,9 +27,13 @@ from grader.simplex.factorizations import (
     permuted,
 )
 from grader.simplex.matrices import Column, Matrix, Vector, transposed
-from grader.simplex.revised import Revised
+from grader.simplex.revised import Revised, in_parts
 from grader.simplex.trace import Pivot, Step
 
+# A factor's name, how a system in it is solved, and that solve.
+_Stage: TypeAlias = tuple[str, str, Callable[[Vector], Vector]]
+
+_FORWARD, _BACKWARD = " by forward substitution", " by back substitution"
 _COUNTED = {
     "basis": "$B$",
     "basis_inverse": "$B^-1$",
@@ -128,26 +134,22 @@ def pricing(state: Revised, voice: Voice) -> list[Block]:
 
 
 def _left_stages(factors: EtaFile | LU, costs: Sequence[Value], voice: Voice) -> Iterator[str]:
-    """Each solve on the way from c_B to y. The parts with and without M go through side by side."""
-    parts = [tuple(split(cost)[part] for cost in costs) for part in (0, 1)]
-    stages: list[tuple[str, str, list[Vector]]] = []
-    for number, eta in reversed(list(enumerate(factors.etas, start=1))):
-        parts = [eta.solve_left(part) for part in parts]
-        stages.append((_eta_name(number, voice), "", parts))
+    """Each solve on the way from c_B to y."""
+    etas = enumerate(factors.etas, start=1)
+    stages: list[_Stage] = [(_eta_name(k, voice), "", eta.solve_left) for k, eta in etas][::-1]
     if isinstance(factors, LU):
-        parts = [forward(transposed(factors.upper), part) for part in parts]
-        stages.append(("U", " by forward substitution", parts))
-        parts = [backward(transposed(factors.lower), part) for part in parts]
-        stages.append(("L", " by back substitution", parts))
-    known = "c_B"
-    for count, (factor, how, parts) in enumerate(stages, start=1):
+        stages.append(("U", _FORWARD, partial(forward, transposed(factors.upper))))
+        stages.append(("L", _BACKWARD, partial(backward, transposed(factors.lower))))
+    known, values = "c_B", costs
+    for count, (factor, how, solve) in enumerate(stages, start=1):
         unknown = "y" if count == len(stages) and not _is_permuted(factors) else f"v_{count}"
-        found = maths(f"{unknown} = {voice.vector(map(combined, *parts))}")
+        values = in_parts(solve, values)
+        found = maths(f"{unknown} = {voice.vector(values)}")
         yield f"Solving {maths(f'{unknown} {factor} = {known}')}{how} gives {found}."
         known = unknown
     if _is_permuted(factors):
-        y = map(combined, *(factors.solve_left(tuple(split(c)[k] for c in costs)) for k in (0, 1)))
-        yield f"Undoing the row swaps gives {maths(f'y = {known} P = {voice.vector(y)}')}."
+        y = voice.vector(in_parts(factors.solve_left, costs))
+        yield f"Undoing the row swaps gives {maths(f'y = {known} P = {y}')}."
 
 
 def entering_column(state: Revised, column: Column, voice: Voice) -> list[Block]:
@@ -170,15 +172,14 @@ def _stages(factors: EtaFile | LU, column: Vector, voice: Voice) -> Iterator[str
     if _is_permuted(factors):
         known = "P a"
         yield f"Swapping the rows gives {maths(f'P a = {voice.vector(column)}')}."
-    stages: list[tuple[str, str, Vector]] = []
+    stages: list[_Stage] = []
     if isinstance(factors, LU):
-        stages.append(("L", " by forward substitution", column := forward(factors.lower, column)))
-        stages.append(("U", " by back substitution", column := backward(factors.upper, column)))
-    for number, eta in enumerate(factors.etas, start=1):
-        stages.append((_eta_name(number, voice), "", column := eta.solve(column)))
-    for count, (factor, how, solved) in enumerate(stages, start=1):
-        unknown = "u" if count == len(stages) else f"t_{count}"
-        found = maths(f"{unknown} = {voice.vector(solved)}")
+        stages.append(("L", _FORWARD, partial(forward, factors.lower)))
+        stages.append(("U", _BACKWARD, partial(backward, factors.upper)))
+    stages += [(_eta_name(k, voice), "", eta.solve) for k, eta in enumerate(factors.etas, start=1)]
+    for count, (factor, how, solve) in enumerate(stages, start=1):
+        unknown, column = "u" if count == len(stages) else f"t_{count}", solve(column)
+        found = maths(f"{unknown} = {voice.vector(column)}")
         yield f"Solving {maths(f'{factor} {unknown} = {known}')}{how} gives {found}."
         known = unknown
 
@@ -189,17 +190,18 @@ def ratio_table(state: Revised, pivot: Pivot, ratios: dict[int, str], voice: Voi
     inverse = state.factors.matrix if isinstance(state.factors, Inverse) else ((),) * size
     width = len(inverse[0])
     titles = [math("B^-1" if j == width // 2 else "") for j in range(width)]
-    rows = [(Cell("basis"), math("x_B"), *titles, math("u"), Cell("ratio" if ratios else ""))]
+    rows = [(Cell("basis"), math("x_B"), *titles, math("u"), Cell("ratio"))]
     for row, entry in enumerate(state.column(pivot.column)):
         cells = [math(voice.number(value)) for value in (state.rhs[row], *inverse[row], entry)]
         cells[-1] = cells[-1]._replace(mark="pivot" if row == pivot.row else None)
         rows.append((math(state.basic_names[row]), *cells, math(ratios.get(row, ""))))
-    rules = tuple(sorted({1, 2, 2 + width, 3 + width}))
-    return Table(tuple(rows), "c" + "r" * (width + 2) + "l", (1,), rules, 1, 1)
+    shown = tuple(row if ratios else row[:-1] for row in rows)
+    rules = tuple(sorted({1, 2, 2 + width, 3 + width} - {len(shown[0])}))
+    return Table(shown, "c" + "r" * (width + 2) + "l" * bool(ratios), (1,), rules, 1, 1)
 
 
-def update(state: Revised, pivot: Pivot, operations: Sequence[str], voice: Voice) -> list[Block]:
-    """The new values, and the new form of B. `operations` turn u into a unit vector."""
+def update(state: Revised, pivot: Pivot, voice: Voice) -> list[Block]:
+    """The new values, and the new form of B."""
     factors, eta = state.factors, Eta(state.column(pivot.column), pivot.row)
     values = eta.solve(state.rhs)
     moved = (
@@ -210,6 +212,11 @@ def update(state: Revised, pivot: Pivot, operations: Sequence[str], voice: Voice
     if voice.style.eta != "eta":
         meaning = f"the inverse of {meaning}"
     if isinstance(factors, Inverse):
+        others = [row for row, entry in enumerate(eta.column) if entry and row != pivot.row]
+        operations = [
+            voice.row_operation(row + 1, eta.column[row], pivot.row + 1)
+            for row in (pivot.row, *others)
+        ]
         effect = "$E^-1 B^-1$" if voice.style.eta == "eta" else "$E B^-1$"
         how = (
             "The row operations that turn $u$ into a unit vector turn $B^-1$ into the new inverse: "

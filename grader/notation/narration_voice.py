@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Context
 
 from grader.notation.blocks import Block, Items, paragraph, prose
-from grader.notation.numbers import write_linear, write_number, write_vector
+from grader.notation.numbers import signed_term, write_linear, write_number, write_vector
 from grader.notation.styles import Style
 from grader.simplex.bigm import BigM, Value
 from grader.simplex.matrices import ZERO, Column, Row
@@ -123,6 +123,14 @@ class Voice:
 
     def quotient(self, top: Value, bottom: Value) -> str:
         return f"{self.operand(top)} ÷ {self.divisor(bottom)}"
+
+    def row_operation(self, row: int, entry: Value, lead: int) -> str:
+        """What a pivot in row number `lead` does to a row with `entry` in the pivot column."""
+        name = f"R{row}"
+        if row == lead:
+            return f"{name}' = {name}" + ("" if entry == 1 else f" ÷ {self.divisor(entry)}")
+        sign, term = signed_term(-entry, f"R{lead}'", self.style.numbers)
+        return f"{name}' = {name}" + (f" {sign} {term}" if entry else "")
 
     def vector(self, values: Iterable[Value]) -> str:
         return write_vector(values, self.style.numbers)

@@ -1,6 +1,6 @@
 """The revised simplex method's state: a basis, and a way to solve with its matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
@@ -12,6 +12,15 @@ from grader.simplex.system import System
 from grader.simplex.tableau import State, Tableau
 
 _Sparse: TypeAlias = list[list[tuple[Row, Rational]]]
+
+
+def in_parts(solve: Callable[[Vector], Vector], values: Sequence[Value]) -> tuple[Value, ...]:
+    """A linear `solve` of values that may hold M: the multiples of M go through it separately."""
+    parts = [split(value) for value in values]
+    constants = solve(tuple([constant for _, constant in parts]))
+    if not any(multiples := tuple([multiple for multiple, _ in parts])):
+        return constants
+    return tuple(map(combined, solve(multiples), constants))
 
 
 class Revised(State):
@@ -34,17 +43,9 @@ class Revised(State):
         ]
         self._solved: dict[Column, Vector] = {}
         self.basic_costs = tuple([system.costs[column] for column in basis])
-        self.multipliers = self._multipliers()
+        self.multipliers = in_parts(factors.solve_left, self.basic_costs)
         self.objective = weighted_sum(self.basic_costs, self.rhs) + system.constant
         self.reduced_costs = tuple(map(self._priced, system.costs, self._sparse))
-
-    def _multipliers(self) -> tuple[Value, ...]:
-        """The y of y B = c_B. The parts with and without M are solved for apart."""
-        parts = [split(cost) for cost in self.basic_costs]
-        constants = self.factors.solve_left(tuple([constant for _, constant in parts]))
-        if not any(multiples := tuple([multiple for multiple, _ in parts])):
-            return constants
-        return tuple(map(combined, self.factors.solve_left(multiples), constants))
 
     def _priced(self, cost: Value, entries: list[tuple[Row, Rational]]) -> Value:
         for row, entry in entries:
