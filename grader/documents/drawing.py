@@ -109,24 +109,19 @@ class Canvas:
 
     def label_near(self, source: str, anchors: Sequence[Point], colour: str, gap: float) -> None:
         """Put a label by one of `anchors`, wherever it covers least. Earlier ones win ties."""
+        obstacles = [_extent(mark) for mark in self.marks if isinstance(mark, Label)]
         tried: dict[Label, int] = {}
         for anchor, side in product(anchors, _SIDES):
             label = _beside(Label(anchor, Math(source), colour), side, gap)
-            tried[label] = self._covered(label)
+            (left, low), (right, high) = _extent(label, margin=1)
+            ink = [x for x, y in self._ink if low < y < high and left < x < right]
+            words = [
+                a for (a, b), (c, d) in obstacles if a < right and left < c and b < high and low < d
+            ]
+            tried[label] = len(ink) + 20 * len(words)
             if not tried[label]:
                 break
         self.marks.append(min(tried, key=tried.__getitem__))
-
-    def _covered(self, label: Label) -> int:
-        (x, y), (across, up) = label.centre, label.reach
-        left, right, low, high = x - across - 1, x + across + 1, y - up - 1, y + up + 1
-        ink = len([1 for a, b in self._ink if left < a < right and low < b < high])
-        others = (mark for mark in self.marks if isinstance(mark, Label))
-        return ink + 20 * sum(
-            abs(other.centre[0] - x) < across + other.reach[0] + 1
-            and abs(other.centre[1] - y) < up + other.reach[1] + 1
-            for other in others
-        )
 
     def finished(self, description: str) -> Drawing:
         """The marks, moved so that they just fit."""
@@ -151,8 +146,8 @@ def _beside(label: Label, side: Point, gap: float) -> Label:
     return label._replace(centre=(x, y))
 
 
-def _extent(mark: Mark) -> Sequence[Point]:
+def _extent(mark: Mark, margin: float = 0) -> Sequence[Point]:
     if isinstance(mark, Shape):
         return mark.points
     (x, y), (across, up) = mark.centre, (mark.radius,) * 2 if isinstance(mark, Dot) else mark.reach
-    return (x - across, y - up), (x + across, y + up)
+    return (x - across - margin, y - up - margin), (x + across + margin, y + up + margin)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from grader.documents.model import Level
 from grader.marking.report import Code, Finding, Report, Shown
 from grader.notation.blocks import (
+    Abreast,
     Annotated,
     Block,
     Bracketed,
@@ -18,7 +19,7 @@ from grader.notation.blocks import (
     Strong,
     Table,
 )
-from grader.notation.layout import cell_text
+from grader.notation.layout import wrong_values
 from grader.simplex.matrices import ZERO, Rational
 
 _SUBJECTS: dict[Code, str] = {
@@ -82,10 +83,11 @@ def _working(report: Report, first: Finding | None, level: Level) -> Iterator[Bl
         elif index == 0 or pieces[index - 1].step != shown.step:
             yield Heading(_caption(shown.step, is_first=index == 0), 3)
         remarks = tuple(
-            _reminder(finding, level) if finding is first else _remark(finding, level)
-            for finding, home in zip(report.findings, homes)
-            if home == index
+            _remark(f, level) for f, home in zip(report.findings, homes) if home == index
         )
+        small = tuple(block for block in work if isinstance(block, Table | Display))
+        if len(small) == len(work) > 1:
+            work = [Abreast(small)]
         yield from [Annotated(tuple(work), remarks)] if work and remarks else [*work, *remarks]
     for finding, home in zip(report.findings, homes):
         if home is None and finding is not first:
@@ -101,17 +103,15 @@ def _home(finding: Finding, pieces: Sequence[Shown]) -> int | None:
     for step in reversed(steps) if finding.code == "conclusion" else steps[:1]:
         near = [index for index, shown in enumerate(pieces) if shown.step == step]
         if step is None and len(near) > 1:
-            written = {cell.written for cell in finding.cells}
-            near = [index for index in near if written and written <= _wrong_values(pieces[index])]
+            near = [index for index in near if _marks_cells_of(pieces[index], finding)]
         if len(near) == 1 or (near and step is not None):
             return near[-1]
     return None
 
 
-def _wrong_values(shown: Shown) -> set[str]:
-    parts = (p for b in shown.blocks for p in (b.items if isinstance(b, Display) else [b]))
-    rows = (row for part in parts if isinstance(part, Table | Bracketed) for row in part.rows)
-    return {cell_text(cell) for row in rows for cell in row if cell.mark == "wrong"}
+def _marks_cells_of(shown: Shown, finding: Finding) -> bool:
+    marked = {value for block in shown.blocks for value in wrong_values(block)}
+    return any(cell.written in marked for cell in finding.cells)
 
 
 def _caption(step: int | None, is_first: bool) -> str:
@@ -138,13 +138,6 @@ def _remark(finding: Finding, level: Level) -> Remark:
     if finding.code == "unreadable" and finding.line and not words:
         words = f"See line {finding.line} of your sheet."
     return Remark(title, (words,) if words else (), "wrong")
-
-
-def _reminder(finding: Finding, level: Level) -> Remark:
-    """What stands beside the first mistake, whose explanation opens the feedback."""
-    remark = _remark(finding, level)
-    words = f"{finding.hint} See above." if level == "full" else "See above."
-    return replace(remark, content=(words.strip(),)) if remark.content else remark
 
 
 def _disclosed(block: Block, level: Level) -> Sequence[Block]:

@@ -21,6 +21,7 @@ from grader.documents.painter import drawn
 from grader.documents.svg import to_svg
 from grader.documents.templates import STYLESHEET, filled
 from grader.notation.blocks import (
+    Abreast,
     Annotated,
     Bars,
     Block,
@@ -102,6 +103,8 @@ def _block(block: Block, depth: int) -> str:
         case Annotated(blocks, remarks):
             work, notes = ("".join(_block(b, depth) for b in side) for side in (blocks, remarks))
             return f'<div class="annotated"><div>{work}</div><div>{notes}</div></div>'
+        case Abreast(blocks):
+            return f'<div class="abreast">{"".join(_block(part, depth) for part in blocks)}</div>'
     assert_never(block)
 
 

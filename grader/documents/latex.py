@@ -16,12 +16,14 @@ from grader.documents.measures import (
     has_fraction,
     padding,
     room_for_work,
+    width,
     with_ties,
 )
 from grader.documents.model import Document
 from grader.documents.painter import drawn
 from grader.documents.templates import filled
 from grader.notation.blocks import (
+    Abreast,
     Annotated,
     Bars,
     Block,
@@ -104,6 +106,9 @@ def _block(block: Block) -> str:
             if (room := room_for_work(block)) is None:
                 return _blocks([*blocks, *remarks])
             return f"\\beside{{{room / LINE:.3f}}}{{{_blocks(blocks)}}}{{{_blocks(remarks)}}}"
+        case Abreast(blocks):
+            pieces = (rf"\piece{{{min(width(b), LINE):.2f}em}}{{{_block(b)}}}" for b in blocks)
+            return _environment("abreast", "\n".join(pieces))
     assert_never(block)
 
 
@@ -171,8 +176,8 @@ def _matrix(matrix: Bracketed) -> str:
 def _table(table: Table) -> str:
     widths, scale, flows = fit(table)
     columns = [
-        rf">{{\{_RAGGED[side]}\arraybackslash}}p{{{width:.2f}em}}" if flows else side
-        for side, width in zip(table.align, widths)
+        rf">{{\{_RAGGED[side]}\arraybackslash}}p{{{size:.2f}em}}" if flows else side
+        for side, size in zip(table.align, widths)
     ]
     layout = "".join(
         _boundary(table, index) + column for index, column in enumerate([*columns, ""])

@@ -10,7 +10,9 @@ from functools import lru_cache
 from typing import NamedTuple, TypeGuard
 
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula
+from grader.documents.text import prose_text
 from grader.notation.blocks import (
+    Abreast,
     Annotated,
     Block,
     Bracketed,
@@ -18,24 +20,23 @@ from grader.notation.blocks import (
     Display,
     Heading,
     Inline,
+    Items,
     Math,
     Paragraph,
-    Plot,
     Strong,
     Table,
 )
-from grader.notation.layout import cell_text
 
 LINE = 41.0  # 16 cm of 11-point type
 CELL_PADDING = 0.55
 EQUATION_PADDING = 0.15
 
+_GUTTER = 1.5
 _SCRIPT = 0.8
 _LONGEST_UNBROKEN_TABLE = 28
 _NARROWEST_TEXT = 8.0
 _NARROWEST_REMARKS = 14.0
 _MOST_WORDS_BESIDE = 700
-_PLOT = 24.0
 _GLYPHS = (
     dict.fromkeys("0123456789acegkosvxyz{}/∗", 0.52)
     | dict.fromkeys(" fijlrt.,:;!|()[]'′", 0.39)
@@ -59,6 +60,8 @@ def text_width(text: str) -> float:
 
 
 def formula_width(nodes: Formula) -> float:
+    if len(nodes) == 1 and isinstance(nodes[0], Atom) and nodes[0].role == "relation":
+        return text_width(nodes[0].text) + 0.2
     return sum(map(_node_width, nodes))
 
 
@@ -113,44 +116,52 @@ def fit(table: Table, room: float = LINE) -> Fit:
     return Fit(tuple(widths), min(1, room / (_total(table, widths) or 1)), flows)
 
 
-def display_width(display: Display) -> float:
-    def width(item: Math | Bracketed) -> float:
-        if isinstance(item, Math):
-            return inline_width(item) + 0.6
-        columns = zip(*item.rows)
-        return 1 + sum(0.9 + max(inline_width(cell.content) for cell in each) for each in columns)
+def width(block: Block) -> float:
+    """What a block takes when nothing squeezes it. Words fit anywhere."""
+    match block:
+        case Table():
+            return _total(block, _natural_widths(block))
+        case Display(items):
+            return sum(map(_item_width, items))
+        case Abreast(blocks):
+            return max([LINE - _NARROWEST_REMARKS - 2, *map(width, blocks)])
+        case Paragraph():
+            return 0
+    return LINE
 
-    return sum(map(width, display.items))
+
+def _item_width(item: Math | Bracketed) -> float:
+    if isinstance(item, Math):
+        return inline_width(item) + 0.6
+    columns = zip(*item.rows)
+    return 1.2 + sum(0.9 + max(inline_width(cell.content) for cell in each) for each in columns)
+
+
+def in_lines(blocks: Iterable[Block], room: float) -> list[list[Block]]:
+    lines: list[list[Block]] = []
+    for block in blocks:
+        if lines and sum(width(each) + _GUTTER for each in lines[-1]) + width(block) <= room:
+            lines[-1].append(block)
+        else:
+            lines.append([block])
+    return lines
 
 
 def room_for_work(annotated: Annotated) -> float | None:
     """The width to give the work so that its remarks stand beside it; None if they cannot."""
-    words = sum(len(cell_text(Cell(part))) + 40 for r in annotated.remarks for part in r.content)
-    widths, height = [_NARROWEST_REMARKS], 0
-    for block in annotated.blocks:
-        if isinstance(block, Table):
-            widths.append(_total(block, _natural_widths(block)))
-            height += len(block.rows)
-        elif isinstance(block, Display):
-            widths.append(display_width(block))
-            height += 4
-        else:
-            widths.append(
-                _PLOT if isinstance(block, Plot) else 0 if isinstance(block, Paragraph) else LINE
-            )
-            height += 2
-    too_long = words > _MOST_WORDS_BESIDE or height > _LONGEST_UNBROKEN_TABLE
-    return None if too_long or max(widths) > LINE - _NARROWEST_REMARKS else max(widths)
+    words = sum(len(prose_text(remark.content)) + 40 for remark in annotated.remarks)
+    lines = sum(len(block.rows) if isinstance(block, Table) else 3 for block in annotated.blocks)
+    widest = max([_NARROWEST_REMARKS, *map(width, annotated.blocks)])
+    is_tall = words > _MOST_WORDS_BESIDE or lines > _LONGEST_UNBROKEN_TABLE
+    return None if is_tall or widest > LINE - _NARROWEST_REMARKS else widest
 
 
 def with_ties(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
     """Each block, and whether it must share a page with the next."""
     joined = with_footers(blocks)
     for before, block, after in zip([None, *joined], joined, [*joined[1:], None]):
-        if isinstance(block, Paragraph) and isinstance(after, Table | Display | Plot | Annotated):
-            ends_in_colon = (
-                "".join(cell_text(Cell(part)) for part in block.content).rstrip()[-1:] == ":"
-            )
+        if isinstance(block, Paragraph) and isinstance(after, Table | Display | Items | Annotated):
+            ends_in_colon = prose_text(block.content).rstrip().endswith(":")
             yield block, ends_in_colon or isinstance(before, Heading)
         else:
             yield block, isinstance(block, Heading) or _is_last_line(after)

@@ -6,10 +6,11 @@ from itertools import pairwise
 from math import atan2, dist
 
 from grader.documents.drawing import Canvas, Drawing, Pen, Point, between
-from grader.documents.scenes import Scene, boundaries, scene
+from grader.documents.scenes import Scene, scene
 from grader.errors import InputError
 from grader.notation.blocks import Plot
 from grader.notation.numbers import write_linear, write_number, write_vector
+from grader.simplex.geometry import boundaries
 from grader.simplex.matrices import ZERO, Rational, Vector, dot, unit
 from grader.simplex.problem import Constraint
 
@@ -26,6 +27,8 @@ _INK, _GREY, _BLUE, _GREEN, _RED, _PAPER = (
 _SHADES = ("C3D7EB", "D3E2F1", "E4EEF7")
 _EDGE = Pen(_BLUE, 1.0)
 _HIDDEN_EDGE = Pen(_BLUE, 0.5, (2, 2))
+_CUT_EDGE = Pen("8FAECB", 0.5, (1, 1.5))
+_SEGMENT = Pen(_BLUE, 2.5)
 _PATH = Pen(_INK, 1.5)
 _LONGEST_LABEL = 32
 _MOST_LABELS = 8
@@ -106,18 +109,20 @@ class _Painter:
                 )
 
     def _edges(self) -> None:
-        """An edge that only the window makes is left open, to show that the region goes on."""
+        """An edge that only the window makes is faint or absent, since the region goes on."""
         visible: dict[tuple[Vector, ...], bool] = {}
-        cuts = [set(face.corners) for face in self.view.faces if face.cut]
         for corners, outward, _ in self.view.faces:
             ring = self._around(corners)
             for edge in (tuple(sorted(pair)) for pair in zip(ring, ring[1:] + ring[:1])):
-                if edge[0] != edge[1] and not any(cut.issuperset(edge) for cut in cuts):
-                    visible[edge] = visible.get(edge, False) or self._faces_viewer(outward)
-        is_segment = len(self.view.corners) == 2
+                visible[edge] = visible.get(edge, False) or self._faces_viewer(outward)
+        cuts = [set(face.corners) for face in self.view.faces if face.cut]
+        solid = _EDGE if len(self.view.corners) > 2 else _SEGMENT
         for edge, seen in visible.items():
-            pen = Pen(_BLUE, 2.5) if is_segment else _EDGE if seen else _HIDDEN_EDGE
-            self.canvas.line([self._at(end) for end in edge], pen)
+            ends = [self._at(end) for end in dict.fromkeys(edge)]
+            if not any(cut.issuperset(edge) for cut in cuts):
+                self.canvas.line(ends, solid if seen else _HIDDEN_EDGE)
+            elif seen and self.size == 3:
+                self.canvas.line(ends, _CUT_EDGE)
         for vertex in self.view.vertices:
             self.canvas.dot(
                 self._at(vertex), 1.8 if len(self.view.corners) > 2 else 3, Pen(fill=_BLUE)
@@ -160,7 +165,7 @@ class _Painter:
             if len(words) <= _LONGEST_LABEL and len(rows) <= _MOST_LABELS + 2:
                 self.labels.append((words, _along(ends), _BLUE, 2))
         if not self.view.corners:
-            top = tuple(high for _, high in self.view.window)
+            top = tuple(high * 3 / 4 for _, high in self.view.window)
             self.labels.append(("no feasible point", [self._at(top)], _RED, 2))
 
     def _pointer(self, start: Point, gradient: Vector, is_rising: bool, colour: str) -> None:

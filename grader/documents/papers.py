@@ -15,7 +15,6 @@ from grader.notation.blocks import (
     Heading,
     Items,
     Markdown,
-    Paragraph,
     Strong,
     Table,
 )
@@ -57,8 +56,6 @@ def feedback(
 ) -> Document:
     labels = _labels([exercise for exercise, _ in marked])
     blocks: list[Block] = [_marks_table(labels, marked)]
-    if level != "verdict" and any(f.cells for _, report in marked for f in report.findings):
-        blocks.append(Paragraph(("In your working below, a wrong value is marked ✗.",)))
     for label, (exercise, report) in zip(labels, marked):
         score = score_text(report.score, report.max_score)
         blocks += [_heading(label, exercise, score), *feedback_blocks(report, level)]
@@ -108,7 +105,7 @@ def _marks_table(labels: Sequence[str], marked: Sequence[tuple[Exercise, Report]
 def _sheet_note(cover: Cover, exercises: Sequence[Exercise]) -> Iterator[Block]:
     if not exercises:
         return
-    yield Heading("Writing your answer sheet")
+    yield Heading("Writing your answer sheet", 1)
     student, first = cover.student_id or "your id", _labels(exercises)[0]
     advice = [
         f'Fill in your blank sheet, or type a plain text file. Start with the line "student: '

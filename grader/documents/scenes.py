@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.notation.blocks import Plot
-from grader.simplex.geometry import vertices
+from grader.simplex.geometry import boundaries, halfspaces, hull, vertices
 from grader.simplex.matrices import ONE, ZERO, Rational, Vector, dot, unit
 from grader.simplex.problem import Bounds, Constraint, Problem
 
-_MOST_TICKS = 8
+_MOST_TICKS = 10
 
 
 class Span(NamedTuple):
@@ -17,6 +17,9 @@ class Span(NamedTuple):
 
     low: Rational
     high: Rational
+
+    def holds(self, value: Rational) -> bool:
+        return self.low <= value <= self.high
 
     def ticks(self) -> list[Rational]:
         """Multiples of 1, 2 or 5 times a power of ten, without zero."""
@@ -49,9 +52,10 @@ class Scene(NamedTuple):
 
     def line(self, row: Constraint) -> list[Vector]:
         """The ends of a line in the plane, as far as it is in view."""
-        bounds = tuple(Bounds(*span) for span in self.window)
-        line = Problem("max", ("x", "y"), (ZERO, ZERO), (replace(row, relation="="),), bounds)
-        return list(vertices(line)) if any(row.coefficients) else []
+        (a, b), (across, up) = row.coefficients, self.window
+        ends = [(x, (row.rhs - a * x) / b) for x in across if b]
+        ends += [((row.rhs - b * y) / a, y) for y in up if a]
+        return sorted({(x, y) for x, y in ends if across.holds(x) and up.holds(y)})
 
     def end_of_ray(self, start: Vector, ray: Vector) -> Vector:
         reach = min(
@@ -64,66 +68,53 @@ class Scene(NamedTuple):
 
 def scene(plot: Plot) -> Scene:
     problem = plot.problem
-    own = tuple(vertices(problem))
-    points = [*own, *plot.path, *(() if len(own) > len(problem.variables) else _landmarks(problem))]
-    seen = _through(_window(points, len(problem.variables), Rational(1, 6)), problem, own)
-    if seen.is_cut:  # An unbounded region needs room to be seen as one.
-        seen = _through(_window(points, len(problem.variables), Rational(1, 2)), problem, own)
-    return seen
+    points, rays, lines = hull(problem)
+    directions = [*rays, *lines, *(tuple(-change for change in line) for line in lines)]
+    landmarks = () if len(points) > len(problem.variables) else _intercepts(problem)
+    window = _window(
+        [(ZERO,) * len(problem.variables), *points, *plot.path, *landmarks], directions
+    )
+    corners = _inside(window, problem) if directions else points
+    frame = replace(problem, constraints=(), bounds=tuple(Bounds(*span) for span in window))
+    faces = (*_faces(problem, corners, cut=False), *_faces(frame, corners, cut=True))
+    return Scene(window, tuple(corners), () if lines else tuple(points), faces)
 
 
-def boundaries(problem: Problem) -> list[Constraint]:
-    """The constraints, and then the bounds as constraints."""
-    rows = [row for row in problem.constraints if any(row.coefficients)]
-    for axis, (lower, upper) in enumerate(problem.bounds):
-        along = unit(len(problem.bounds), axis)
-        rows += [] if lower is None else [Constraint(along, ">=", lower)]
-        rows += [] if upper is None else [Constraint(along, "<=", upper)]
-    return rows
-
-
-def _landmarks(problem: Problem) -> Iterator[Vector]:
+def _intercepts(problem: Problem) -> Iterator[Vector]:
     """Where the boundaries meet the axes, which frames a region that has few vertices or none."""
+    size = len(problem.variables)
     for row in boundaries(problem):
-        for axis, coefficient in enumerate(row.coefficients):
-            if coefficient:
-                point = tuple(row.rhs / coefficient * k for k in unit(len(row.coefficients), axis))
-                if all(
-                    b.allow(x) or x == 0 for b, x in zip(problem.bounds, point)
-                ) or not row.holds((ZERO,) * len(point)):
-                    yield point
+        excludes_origin = not row.holds((ZERO,) * size)
+        for axis, (entry, bounds) in enumerate(zip(row.coefficients, problem.bounds)):
+            if entry and (excludes_origin or bounds.allow(row.rhs / entry)):
+                yield tuple(row.rhs / entry * k for k in unit(size, axis))
 
 
-def _window(points: Sequence[Vector], size: int, margin: Rational) -> tuple[Span, ...]:
+def _window(points: Sequence[Vector], directions: Sequence[Vector]) -> tuple[Span, ...]:
+    """All of `points`, with more room on each side towards which the region goes on."""
+    widest = max(abs(value) for point in points for value in point) or Rational(4)
     spans = []
-    widest = max((abs(value) for point in points for value in point), default=ZERO) or Rational(4)
-    for axis in range(size):
-        values = [ZERO, *(point[axis] for point in points)]
+    for axis, values in enumerate(zip(*points)):
         low, high = min(values), max(values)
         extent = (high - low) or widest
-        below = extent * (margin if low < 0 else Rational(1, 10))
-        spans.append(Span(low - below, max(high, low + extent) + extent * margin))
+        changes = [direction[axis] for direction in directions]
+        below = 6 if min(changes, default=0) < 0 else 2 if low < 0 else 1
+        above = 6 if max(changes, default=0) > 0 else 2
+        spans.append(Span(low - extent * below / 10, low + extent + extent * above / 10))
     return tuple(spans)
 
 
-def _through(window: tuple[Span, ...], problem: Problem, own: tuple[Vector, ...]) -> Scene:
-    # A variable that may be negative without end needs as much room on that side.
-    window = tuple(
-        Span(min(low, -high / 2) if bounds.lower is None and not own else low, high)
-        for (low, high), bounds in zip(window, problem.bounds)
-    )
-    clipped = tuple(
+def _inside(window: Sequence[Span], problem: Problem) -> list[Vector]:
+    bounds = (
         Bounds(
             low if lower is None else max(low, lower), high if upper is None else min(high, upper)
         )
         for (low, high), (lower, upper) in zip(window, problem.bounds)
     )
-    corners = tuple(vertices(replace(problem, bounds=clipped)))
-    frame = replace(problem, constraints=(), bounds=tuple(Bounds(*span) for span in window))
-    faces = []
-    for rows, cut in ((boundaries(problem), False), (boundaries(frame), True)):
-        for row in rows:
-            tight = tuple(point for point in corners if dot(row.coefficients, point) == row.rhs)
-            signs = {"<=": (1,), ">=": (-1,), "=": (1, -1)}[row.relation] if tight else ()
-            faces += [Face(tight, tuple(s * a for a in row.coefficients), cut) for s in signs]
-    return Scene(window, corners, own, tuple(faces))
+    return vertices(replace(problem, bounds=tuple(bounds)))
+
+
+def _faces(problem: Problem, corners: Sequence[Vector], cut: bool) -> Iterator[Face]:
+    for row in boundaries(problem):
+        if tight := tuple(point for point in corners if dot(row.coefficients, point) == row.rhs):
+            yield from (Face(tight, halfspace[:-1], cut) for halfspace in halfspaces(row))

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from grader.documents.characters import printable, printable_lines
 from grader.notation.blocks import (
+    Abreast,
     Annotated,
     Bars,
     Block,
@@ -24,7 +25,7 @@ from grader.notation.blocks import (
     Verbatim,
     item_label,
 )
-from grader.notation.layout import cell_text, table_text
+from grader.notation.layout import cell_text, table_text, wrong_values
 
 _BAR_WIDTH = 30
 
@@ -56,9 +57,9 @@ def _block(block: Block) -> str:
         case Verbatim(text):
             return indent(text, "  ")
         case Table():
-            return indent(_table(block), "  ")
+            return indent(_table(block) + _legend(block), "  ")
         case Display(items):
-            return indent(_display(items), "  ")
+            return indent(_display(items) + _legend(block), "  ")
         case Plot():
             return ""
         case Bars():
@@ -68,7 +69,13 @@ def _block(block: Block) -> str:
             return f"{'✗' if tone == 'wrong' else '*'} {words}"
         case Annotated(blocks, remarks):
             return to_text((*blocks, *remarks))
+        case Abreast(blocks):
+            return to_text(blocks)
     assert_never(block)
+
+
+def _legend(block: Block) -> str:
+    return "\n(a wrong value stands between > and <)" if wrong_values(block) else ""
 
 
 def _table(table: Table) -> str:

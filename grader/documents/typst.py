@@ -15,11 +15,12 @@ from grader.documents.formulas import Atom, Formula, Fraction, Node, formula, wi
 from grader.documents.markdown import Dialect, rendered
 from grader.documents.measures import (
     LINE,
-    display_width,
     fit,
     has_fraction,
+    in_lines,
     padding,
     room_for_work,
+    width,
     with_ties,
 )
 from grader.documents.model import Document
@@ -27,6 +28,7 @@ from grader.documents.painter import drawn
 from grader.documents.templates import filled
 from grader.documents.typesetter import UNUSUAL, can_set, can_show
 from grader.notation.blocks import (
+    Abreast,
     Annotated,
     Bars,
     Block,
@@ -94,7 +96,7 @@ def _block(block: Block, room: float) -> str:
                 _math(i.source) if isinstance(i, Math) else _matrix(i) for i in items
             )
             return (
-                f"#fitted({min(1, room / (display_width(block) or 1)):.3f}, $ inline({body}) $)"
+                f"#fitted({min(1, room / (width(block) or 1)):.3f}, $ inline({body}) $)"
                 if body
                 else ""
             )
@@ -107,10 +109,17 @@ def _block(block: Block, room: float) -> str:
             lead = _text(f"{title}. " if title else "")
             return f"#{tone}-remark[{lead}][{_prose(with_names_set(content))}]"
         case Annotated(blocks, remarks):
-            if (width := room_for_work(block)) is None:
+            if (share := room_for_work(block)) is None:
                 return _blocks([*blocks, *remarks], room)
-            return f"#beside({width:.2f}em)[{_blocks(blocks, width)}][{_blocks(remarks, room)}]"
+            return f"#beside({share:.2f}em)[{_blocks(blocks, share)}][{_blocks(remarks, room)}]"
+        case Abreast(blocks):
+            return "\n\n".join(_abreast(line, room) for line in in_lines(blocks, room))
     assert_never(block)
+
+
+def _abreast(line: Sequence[Block], room: float) -> str:
+    widths = _array(f"{min(width(block), room):.2f}em" for block in line)
+    return f"#abreast({widths})" + "".join(f"[{_block(block, room)}]" for block in line)
 
 
 def _string(text: str) -> str:
@@ -192,7 +201,7 @@ def _matrix(matrix: Bracketed) -> str:
     def entry(cell: Cell) -> str:
         return f"{_cell(cell)} " if cell.mark else f"inline({_math(cell_text(cell)) or 'zws'})"
 
-    rows = "; ".join(", ".join(map(entry, row)) for row in matrix.rows)
+    rows = "; ".join(", ".join(f"thin {entry(cell)} med" for cell in row) for row in matrix.rows)
     gap = 0.45 if any(map(has_fraction, matrix.rows)) else 0.25
     return f"display(bracketed(row-gap: #{gap}em, {rows}))"
 
@@ -214,10 +223,8 @@ def _table(table: Table, room: float) -> str:
     if heads := table.header_rows * len(widths):
         cells[:heads] = [f"table.header({', '.join(cells[:heads])})"]
     is_measured = not UNUSUAL.search("".join(cell_text(c) for row in table.rows for c in row))
-    columns = (
-        f"{left + width + right:.2f}em" for left, width, right in zip(pads, widths, pads[1:])
-    )
-    heights = ("1.85em" if has_fraction(row) else "1.5em" for row in table.rows)
+    columns = (f"{left + size + right:.2f}em" for left, size, right in zip(pads, widths, pads[1:]))
+    heights = ("1.9em" if has_fraction(row) else "1.55em" for row in table.rows)
     # A cell is padded only on the side that it leans to, so a poor estimate does not wrap it.
     spread = "y: 0.4em, x: {0}em" if flows or not is_measured else None
     insets = (
@@ -238,9 +245,9 @@ def _table(table: Table, room: float) -> str:
 
 
 def to_canvas(drawing: Drawing) -> str:
-    width, height, marks, description = drawing
+    across, height, marks, description = drawing
     body = ", ".join(_mark(mark, height) for mark in marks)
-    return f"canvas({width}pt, {height}pt, {_string(printable(description))}, {body})"
+    return f"canvas({across}pt, {height}pt, {_string(printable(description))}, {body})"
 
 
 def _mark(mark: Mark, height: float) -> str:

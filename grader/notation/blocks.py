@@ -161,6 +161,13 @@ class Annotated:
     remarks: tuple[Remark, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class Abreast:
+    """Small tables and formulas, set side by side in as many lines as they need."""
+
+    blocks: tuple[Table | Display, ...]
+
+
 Block: TypeAlias = (
     Heading
     | Paragraph
@@ -173,4 +180,5 @@ Block: TypeAlias = (
     | Bars
     | Remark
     | Annotated
+    | Abreast
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, TypeAlias
 
-from grader.notation.blocks import Bracketed, Cell, Math, Strong, Table
+from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Strong, Table
 from grader.notation.numbers import NumberStyle, signed_term, write_number
 from grader.notation.styles import Style
 from grader.simplex.bigm import Value
@@ -206,6 +206,13 @@ def cell_text(cell: Cell) -> str:
     if isinstance(content, Math):
         return content.source
     return content.text if isinstance(content, Strong) else content
+
+
+def wrong_values(block: Block) -> set[str]:
+    """What is written in the cells that are marked wrong."""
+    parts = block.items if isinstance(block, Display) else (block,)
+    rows = (row for part in parts if isinstance(part, Table | Bracketed) for row in part.rows)
+    return {cell_text(cell) for row in rows for cell in row if cell.mark == "wrong"}
 
 
 def table_text(table: Table) -> str:

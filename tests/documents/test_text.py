@@ -15,6 +15,7 @@ def test_a_table_has_its_rules_and_marks():
         "  basis |  x1 |    rhs",
         "  ------+-----+-------",
         "  x3    | [2] | >-1/2<",
+        "  (a wrong value stands between > and <)",
     ]
 
 
