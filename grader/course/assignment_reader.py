@@ -26,6 +26,7 @@ from grader.notation.mps import read_problem
 from grader.notation.numbers import shortened
 from grader.notation.styles import DEFAULT_STYLE, Style
 from grader.notation.text import decode
+from grader.simplex.plan import plan_of
 from grader.simplex.problem import Problem
 from grader.simplex.promises import check_request
 from grader.simplex.request import Request
@@ -117,6 +118,8 @@ def _question(
         family = asked.pop("family", wishes.pop("family"))
         problem = _own_problem(node.find(["lp"]), folder) if own.lp else None
         request = None if problem else _request(wishes, asked, family, node.find(["generate"]))
+        # Promises hold under one form of phase one, so that is the form to ask for.
+        phase_one = phase_one or (plan_of(request).phase_one if request else None)
         rubric = _rubric(said, node.find(["shares"]))
         style = _style([file.style, own.style], node.find(["style"]))
     except InputError as error:

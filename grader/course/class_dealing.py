@@ -144,7 +144,9 @@ def _keep(
 
 def _change(old: Question, new: Question) -> str | None:
     """What would make the question a different task. Letting any pivot pass harms nobody."""
-    asked = [q.request and replace(q.request, rule="any", budget=0) for q in (old, new)]
+    asked = [
+        q.request and replace(q.request, rule="any", phase_one=None, budget=0) for q in (old, new)
+    ]
     changes = {
         "its kind": old.kind != new.kind,
         "its LP": old.problem != new.problem,

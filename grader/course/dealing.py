@@ -106,7 +106,7 @@ def key_of(question: Question, problem: Problem) -> Key:
     trace = solve(
         problem,
         method=method,
-        rule=question.rule,
+        rule="dantzig" if question.rule in ("any", "random") else question.rule,
         phase_one=question.phase_one,
         naming=question.style.naming,
     )
