@@ -31,7 +31,8 @@ _DRESS = [
     (re.compile(r"(?<=[)\]]) ?(?:\^ ?\{? ?(?:[Tt⊤]|\\top|\\intercal) ?\}?|[Tᵀ'](?!\w))"), "ᵀ"),
     (re.compile(r"≈|\\approx|:="), "="),
 ]
-_WORD = re.compile(r"(?<![\\\w])(?!inf)[^\W\d_]{3,}", re.IGNORECASE)
+_WORD = r"(?<![\\\w])(?!inf)[^\W\d_]{3,}\b"
+_REMARK = re.compile(rf"(?>.*?{_WORD})(?:.*?{_WORD}|: ?[(\[]|\W*$)", re.IGNORECASE)
 _RULE = re.compile(r"[-+|:=_\s]*")
 _NONE = re.compile(
     r"(?:there (?:are|is) )?(?:none|no\b[\w -]*|nothing|empty|n/a)(?:[,.:; (][^\d]*)?"
@@ -66,7 +67,7 @@ def says_none(text: str) -> bool:
 
 def read_scalar(text: str) -> Written:
     """`3/2`, or the end of some working: `min(4/2, 6/1) = 2`. Of `1/3 = 0.3`, the fraction."""
-    pieces = _UNIT.sub("", _value(text).replace("\n", " ").rstrip(".")).split("=")
+    pieces = _UNIT.sub("", value_text(text).replace("\n", " ").rstrip(".")).split("=")
     is_rounded = len(pieces) > 1 and re.search(r"\d[.,]\d", pieces[-1])
     piece = pieces[-2] if is_rounded and _LITERAL.fullmatch(pieces[-2]) else pieces[-1]
     return read_written(piece.strip(" \t|"))
@@ -74,7 +75,7 @@ def read_scalar(text: str) -> Written:
 
 def read_vector(text: str, *sizes: int) -> Numbers:
     """A row or a column of numbers. The first of `sizes` that fits decides what a comma means."""
-    factor, body, _ = _bracketed(_value(text).rpartition("=")[2])
+    factor, body, _ = _bracketed(value_text(text).rpartition("=")[2])
     if len(groups := _groups(body)) > 1:
         body = ";".join(groups)
     return _scaled(_cells(_unwrapped(body), sizes), factor)
@@ -82,7 +83,7 @@ def read_vector(text: str, *sizes: int) -> Numbers:
 
 def read_matrix(text: str, height: int, width: int) -> tuple[Numbers, ...]:
     """Rows on lines, between semicolons or in brackets; perhaps after a factor, as in `1/5 [`."""
-    factor, body, is_transposed = _bracketed(_value(text).rpartition("=")[2])
+    factor, body, is_transposed = _bracketed(value_text(text).rpartition("=")[2])
     if height == width and re.fullmatch(r"I_?\d*", body):
         return tuple(tuple(map(Written, row)) for row in identity(height))
     height, width = (width, height) if is_transposed else (height, width)
@@ -105,7 +106,7 @@ def read_vectors(text: str, size: int) -> list[Numbers]:
         return []
     body = undressed(text).strip("{}")
     if not re.search(r"[(\[]", body):
-        lines = _value(body).splitlines()
+        lines = value_text(body).splitlines()
         with suppress(InputError):
             return [read_vector(line, size) for line in lines]
         return [read_vector(part, size) for line in lines for part in line.split(";") if part]
@@ -123,18 +124,19 @@ def read_names(text: str, names: Sequence[str]) -> list[str]:
     """Some of `names`, in the order written: `x1, x3`, `{x_1, x_3}`, `x1 and x3`; or `none`."""
     if says_none(text):
         return []
-    listed = re.sub(r"\band\b", " ", _value(text).rpartition("=")[2])
+    listed = re.sub(r"(?:= ?0\b|=(?=[^,;(\[{]*= ?0\b))", " ", value_text(text))
+    listed = re.sub(r"\b(?:and|only|(?:constraint|point|row)s?)\b", " ", listed.rpartition("=")[2])
     return [_known(word, names) for word in re.findall(r"[^\s,;|&()\[\]{}ᵀ]+", listed.rstrip("."))]
 
 
 def read_assignments(text: str, names: Sequence[str]) -> dict[str, Written]:
     """`x1 = 2, x3 = x4 = 0` or `(x1, x2) = (2, 3)`. Empty if nothing is given a value by name."""
-    body = _value(text)
+    body = value_text(text)
     if match := re.fullmatch(rf"[(\[]((?:[\s,;]*{NAME}(?![\w']))+) ?[)\]]ᵀ? ?=([^=]*)", body):
         listed = read_names(match[1], names)
         return dict(zip(listed, read_vector(match[2], len(listed))))
     _, *parts = _NAMED.split(_unwrapped(body))
-    if not any(find_name(name, names) for part in parts[::2] for name in re.findall(NAME, part)):
+    if not any(_meant(name, names) for part in parts[::2] for name in re.findall(NAME, part)):
         return {}
     values, waiting = dict[str, Written](), list[str]()
     for listed_text, value in zip(parts[::2], parts[1::2]):
@@ -157,16 +159,25 @@ def read_point(text: str, names: Sequence[str], *other_sizes: int) -> Numbers:
     return read_vector(text, len(names), *other_sizes)
 
 
-def _known(word: str, names: Sequence[str]) -> str:
+def _meant(word: str, names: Sequence[str]) -> str | None:
+    """The name that `word` spells, or else the only one with its subscript: `d2` for `x2`."""
     if name := find_name(word, names):
+        return name
+    match = re.fullmatch(r"[^\W\d_]?_?(\d+)", word)
+    alike = [name for name in names if match and re.fullmatch(rf"\D*{match[1]}", name)]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _known(word: str, names: Sequence[str]) -> str:
+    if name := _meant(word, names):
         return name
     raise InputError(f'"{shortened(word)}" is not one of {", ".join(names)}.')
 
 
-def _value(text: str) -> str:
-    """A field up to the first later line that is a remark in words."""
+def value_text(text: str) -> str:
+    """A field up to the first later line that is a remark in words, or has a label of its own."""
     lines = undressed(text).splitlines()
-    end = next((i for i, line in enumerate(lines) if i and len(_WORD.findall(line)) > 1), None)
+    end = next((i for i, line in enumerate(lines) if i and _REMARK.match(line)), None)
     return "\n".join(lines[:end]).strip()
 
 

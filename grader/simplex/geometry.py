@@ -160,6 +160,7 @@ def violation(problem: Problem, row: Constraint) -> Vector | None:
         if not row.holds(trace.point):
             return trace.point
         if ray := trace.ray:
-            step = (row.rhs - dot(row.coefficients, trace.point)) // dot(row.coefficients, ray) + 1
+            reach = (row.rhs - dot(row.coefficients, trace.point)) / dot(row.coefficients, ray)
+            step = int(reach) + 1
             return tuple(value + step * change for value, change in zip(trace.point, ray))
     return None

@@ -1,0 +1,158 @@
+"""A part that is answered in one labelled field, and a task that is a list of such parts."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
+
+from grader.errors import InputError
+from grader.marking.exercise import Entry, Task
+from grader.marking.report import Credit, Finding, Report, Shown
+from grader.notation.blocks import Block, Heading, Items, Strong, item_label
+from grader.notation.sheet import Answer, Field, bare, label_key, labelled
+from grader.simplex.matrices import ONE, ZERO, Rational
+
+T = TypeVar("T")
+
+FOLLOWED = 'Your "{}" follows from your own earlier answer, so that slip is not charged again.'
+ROUNDED = "Rounded decimals were accepted, and carried on as the exact values."
+
+_LABELLED = re.compile(r"(?!max|min|subject|such)[^\W\d_]{3,}[\w ]{0,30}:", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict(Generic[T]):
+    """`carried` is the answer that later parts may follow: None if it looks invented.
+
+    A finding's `line` counts from the start of the field.
+    """
+
+    share: Rational
+    carried: T | None = None
+    findings: tuple[Finding, ...] = ()
+    notes: tuple[str, ...] = ()
+    shown: tuple[Block, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    """All that a student wrote for a task. `strays` are the lines that belong to no label."""
+
+    fields: Mapping[str, Field]
+    strays: Sequence[int]
+    verdicts: dict[str, Verdict[Any]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, answer: Answer, labels: Mapping[str, Sequence[str]]) -> "Work":
+        """Of a field that is filled in twice, the later counts. The first may lack its label."""
+        found = answer.fields(labels)
+        fields = {each.label: each for each in sorted(found, key=lambda each: bool(each.text))}
+        known = {label_key(name) for label, others in labels.items() for name in (label, *others)}
+        start = found[0].line if found else None
+        opening = tuple(line for line in answer.lines if start is None or line.number < start)
+        written = [line.number for line in opening if bare(line.text)]
+        strays = [
+            number
+            for number, text in answer.lines
+            if _LABELLED.match(bare(text)) and labelled(text)[0] not in known
+        ]
+        first = next(iter(labels))
+        if written and not (first in fields and fields[first].text):
+            lines = tuple(line for line in opening if line.number >= written[0])
+            return cls(fields | {first: Field(first, written[0], lines)}, strays)
+        return cls(fields, sorted(strays + written))
+
+    def carried(self, part: "FieldPart[T]") -> T | None:
+        """The student's own answer to an earlier part, if there is one worth following."""
+        return self.verdict(part).carried
+
+    def verdict(self, part: "FieldPart[T]") -> Verdict[T]:
+        label = part.entry.label
+        if label not in self.verdicts:
+            self.verdicts[label] = self._judged(part, label)
+        return self.verdicts[label]
+
+    def _judged(self, part: "FieldPart[T]", label: str) -> Verdict[T]:
+        written = self.fields.get(label)
+        if written is None and self.strays:
+            words = f'No line starts with "{label}:", and line {self.strays[0]} has no known label.'
+            return Verdict(ZERO, None, (Finding("unreadable", words, words, line=self.strays[0]),))
+        if written is None or not written.text:
+            words = f'"{label}" is not answered.'
+            return Verdict(ZERO, None, (Finding("missing", words, words),))
+        try:
+            verdict = part.judge("\n".join(line.text for line in written.lines), self)
+        except InputError as error:
+            verdict = Verdict(ZERO, None, (unreadable(error),))
+        return replace(verdict, findings=tuple(_placed(f, written) for f in verdict.findings))
+
+
+def unreadable(error: InputError) -> Finding:
+    return Finding("unreadable", error.message, line=error.line)
+
+
+def _placed(finding: Finding, written: Field) -> Finding:
+    first = next(line for line in written.lines if line.text.strip())
+    line = written.lines[finding.line - 1].number if finding.line else first.number
+    if finding.code != "unreadable":
+        return replace(finding, line=line)
+    words = f'Line {line}, "{written.label}", could not be read: {finding.message}'
+    return replace(finding, message=words, hint=words, line=line)
+
+
+@dataclass(frozen=True, slots=True)
+class FieldPart(Generic[T]):
+    """`judge` reads the field's text, and raises `InputError` if it cannot. `key` is such a text.
+
+    `step` is the part's place in its task, counted from 1.
+    """
+
+    entry: Entry
+    key: str
+    judge: Callable[[str, Work], Verdict[T]]
+    worked: Callable[[], Sequence[Block]] = tuple
+    weight: Rational = ONE
+    step: int | None = None
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        return (self.entry,)
+
+    @property
+    def title(self) -> str:
+        return f"{item_label(self.step - 1)} {self.entry.label}" if self.step else self.entry.label
+
+    def explained(self, worked: Callable[[], Sequence[Block]], weight: int = 1) -> "FieldPart[T]":
+        return replace(self, worked=worked, weight=Rational(weight))
+
+    def model(self) -> str:
+        separator = "\n" if "\n" in self.key else " "
+        return f"{self.entry.label}:{separator}{self.key}\n"
+
+    def mark(self, answer: Answer, labels: Mapping[str, Sequence[str]]) -> Report:
+        verdict = Work.of(answer, labels).verdict(self)
+        heading = (Heading(self.title, 3),) if self.step else ()
+        return Report(
+            (Credit(self.entry.label, verdict.share, ONE),),
+            tuple(replace(finding, step=self.step) for finding in verdict.findings),
+            verdict.notes,
+            (Shown(self.step, (*heading, *verdict.shown)),) if verdict.shown else (),
+        )
+
+
+def task(opening: Callable[[], Sequence[Block]], parts: Sequence[FieldPart[Any]]) -> Task:
+    """`opening`, and then the parts' prompts as questions (a), (b), …, each with its label."""
+    if len(parts) > 1:
+        parts = [replace(part, step=step) for step, part in enumerate(parts, start=1)]
+
+    def statement() -> list[Block]:
+        items = tuple((Strong(f"{part.entry.label}:"), " ", *part.entry.prompt) for part in parts)
+        return [*opening(), Items(items, lettered=len(parts) > 1)]
+
+    def solution() -> Iterator[Block]:
+        yield Heading("Solution")
+        for part in parts:
+            yield from [Heading(part.title, 3)] if part.step else []
+            yield from part.worked()
+
+    return Task(statement, tuple(parts), lambda: list(solution()))

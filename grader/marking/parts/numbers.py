@@ -1,0 +1,173 @@
+"""Parts whose answers are numbers: one number, a vector, a matrix, or the ends of a range."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple, TypeAlias
+
+from grader.marking.exercise import Entry, Exercise
+from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
+from grader.marking.phrases import said
+from grader.marking.report import Code, Finding, WrongCell
+from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Table
+from grader.notation.intervals import INFINITY, read_extent, read_interval, write_end
+from grader.notation.layout import math
+from grader.notation.numbers import Decimals
+from grader.notation.values import Numbers, read_matrix, read_point
+from grader.simplex.bigm import Value
+from grader.simplex.matrices import ONE, Rational
+
+Values: TypeAlias = tuple[Value, ...]
+
+
+class Mistake(NamedTuple):
+    """What a known mistake would have given."""
+
+    cause: str
+    hint: str
+    values: Sequence[Value]
+
+
+class Key(NamedTuple):
+    """Right values, row by row, each with the computation that gives it."""
+
+    values: Sequence[Value]
+    workings: Sequence[str] = ()
+    mistakes: Sequence[Mistake] = ()
+    followed: bool = False  # whether it rests on a slip in an earlier answer
+
+
+Reader: TypeAlias = Callable[[str, Work], Numbers]
+# The other right answers, given the student's earlier work and what they wrote here.
+Others: TypeAlias = Callable[[Work, Numbers], Iterable[Key]]
+
+
+@dataclass(frozen=True, slots=True)
+class Asking:
+    """One question about numbers. Its `entry` has the shape, and names the rows and columns."""
+
+    exercise: Exercise
+    entry: Entry
+    key: Key
+    hint: str
+    others: Others = lambda work, written: ()
+    code: Code = "arithmetic"
+
+    def number(self) -> FieldPart[Values]:
+        """A number, or `unbounded`, whose key is `INFINITY`."""
+        [value] = self.key.values
+        return self._part(self._spelt(value), lambda text, work: (read_extent(text),))
+
+    def vector(self, read: Reader | None = None) -> FieldPart[Values]:
+        """In the order of the entry's columns, or by their names."""
+        key = f"({', '.join(map(self._spelt, self.key.values))})"
+        return self._part(key, read or (lambda text, work: read_point(text, self.entry.columns)))
+
+    def matrix(self) -> FieldPart[Values]:
+        height, width = len(self.entry.rows), len(self.entry.columns)
+        cells = [self._spelt(value).rjust(6) for value in self.key.values]
+        key = "\n".join(" ".join(cells[row * width : (row + 1) * width]) for row in range(height))
+        return self._part(key, lambda text, work: tuple(chain(*read_matrix(text, height, width))))
+
+    def interval(self, present: Rational) -> FieldPart[Values]:
+        """The range of a quantity; a range of the change Δ is taken from its `present` value."""
+        key = f"[{', '.join(map(self._spelt, self.key.values))}]"
+        key = key.replace("[-inf", "(-inf").replace("inf]", "inf)")
+        return self._part(key, lambda text, work: read_interval(text, present))
+
+    def _part(self, key: str, read: Reader) -> FieldPart[Values]:
+        return FieldPart(self.entry, key, lambda text, work: self._judge(read(text, work), work))
+
+    def _spelt(self, value: Value) -> str:
+        if value == INFINITY and len(self.key.values) == 1:
+            return "unbounded"
+        return write_end(value, self.exercise.style.numbers)
+
+    def _judge(self, written: Numbers, work: Work) -> Verdict[Values]:
+        decimals = self.exercise.rubric.decimals
+        keys = [self.key, *self.others(work, written)]
+        # A wrong answer is explained from the student's own numbers, which come last.
+        faults = [(key, _wrong(written, key.values, decimals)) for key in keys]
+        key, wrong = next(
+            (pair for pair in faults if not pair[1]), min(faults[::-1], key=lambda f: len(f[1]))
+        )
+        cells = range(len(written))
+        carried = tuple(written[i].value if i in wrong else key.values[i] for i in cells)
+        is_rounded = any(not number.is_exactly(value) for number, value in zip(written, carried))
+        notes = (ROUNDED,) * is_rounded + (FOLLOWED.format(self.entry.label),) * (
+            key.followed and not wrong
+        )
+        shown = (self._shown(written, wrong),)
+        if not wrong:
+            return Verdict(ONE, carried, (), notes, shown)
+        replayed = (
+            (each, mistake)
+            for each in (key, *keys)
+            for mistake in each.mistakes
+            if not _wrong(written, mistake.values, decimals)
+        )
+        mistake = next((mistake for _, mistake in replayed), None)
+        # A zero in the right place is too easily guessed to earn anything by itself.
+        counted = [i for i in cells if i in wrong or key.values[i] or self.entry.shape == "text"]
+        share = 1 - Rational(len(wrong), len(counted))
+        is_slip = mistake or (any(carried) and (len(wrong) == 1 or 2 * share >= 1))
+        finding = self._finding(written, key, wrong, mistake)
+        return Verdict(share, carried if is_slip else None, (finding,), notes, shown)
+
+    def _finding(
+        self, written: Numbers, key: Key, wrong: Sequence[int], mistake: Mistake | None
+    ) -> Finding:
+        label, cells, sentences = self.entry.label, [], []
+        for index in wrong:
+            row, column = self._place(index)
+            own, right = self._spelt(written[index].value), self._spelt(key.values[index])
+            cells.append(WrongCell(row, column, own, right))
+            place = f"Row {row}, column {column}" if self.entry.rows else column or label
+            working = key.workings[index] if key.workings else ""
+            result = f": {working} = {right}" if working else f" should be {right}"
+            sentences.append(f"{place}{result}, but you wrote {own}.".replace("-", "−"))
+            if self.exercise.rubric.decimals == "exact" or written[index].places == 1:
+                sentences += _about_rounding(written[index].value, key.values[index])
+        hint = mistake.hint if mistake else self.hint
+        opening = "From your own earlier answer, " if key.followed else ""
+        message = f"{opening}{' '.join(sentences)} {hint}"
+        return Finding(self.code, message, hint, mistake and mistake.cause, cells=tuple(cells))
+
+    def _place(self, index: int) -> tuple[str, str]:
+        rows, columns = self.entry.rows or (self.entry.label,), self.entry.columns or ("",)
+        return rows[index // len(columns)], columns[index % len(columns)]
+
+    def _shown(self, written: Numbers, wrong: Sequence[int]) -> Block:
+        cells = tuple(
+            Cell(
+                Math(_as_typed(n.value, n.places) or self._spelt(n.value)),
+                "wrong" if i in wrong else None,
+            )
+            for i, n in enumerate(written)
+        )
+        width = len(self.entry.columns) or 1
+        rows = tuple(cells[start : start + width] for start in range(0, len(cells), width))
+        if self.entry.rows:
+            return Display((Bracketed(rows),))
+        header = (tuple(map(math, self.entry.columns)),) if self.entry.columns else ()
+        return Table((*header, *rows), "c" * width, (1,) * len(header), header_rows=len(header))
+
+
+def _wrong(written: Numbers, values: Sequence[Value], decimals: Decimals) -> list[int]:
+    return [i for i, number in enumerate(written) if not number.stands_for(values[i], decimals)]
+
+
+def _as_typed(value: Value, places: int) -> str:
+    return write_end(value, "decimals") if places else ""
+
+
+def _about_rounding(own: Value, right: Value) -> list[str]:
+    is_near = -Rational(1, 20) <= own - right <= Rational(1, 20)
+    return [f"That is near, but not exact: write {said(right)}."] if is_near else []
+
+
+def finite(values: Iterable[Value] | None) -> tuple[Rational, ...] | None:
+    """Carried values that can be computed with: None if there are none, or one is infinite."""
+    values = tuple(values or ())
+    numbers = tuple(value for value in values if isinstance(value, Rational))
+    return numbers if numbers and len(numbers) == len(values) else None
