@@ -1,4 +1,4 @@
-"""Batches of problem data: how they are drawn and changed, and whether they look hand-written.
+"""Batches of problem data, and how they are drawn and changed.
 
 A batch has the shape (rows + 1, variables + 1, candidates), with the costs in the last row and the
 right-hand sides in the last column. Candidates come last so that numpy's loops are long ones.
@@ -11,9 +11,10 @@ import numpy as np
 from generators.dice import Dice, Ints
 from grader.simplex.plan import DEGENERACY, Plan, RowShape
 from grader.simplex.problem import Problem
-from grader.simplex.request import Feature
 
-_COEFFICIENTS = {-3: 1, -2: 2, -1: 5, 0: 5, 1: 12, 2: 8, 3: 4, 4: 2, 5: 1, 6: 1}
+# How often each coefficient is drawn: as a rule, and where only plain ones keep the working nice.
+_VARIED = {-3: 1, -2: 2, -1: 6, 0: 7, 1: 16, 2: 10, 3: 5, 4: 2, 5: 1, 6: 1}
+_PLAIN = {-3: 1, -2: 3, -1: 14, 0: 16, 1: 30, 2: 14, 3: 5, 4: 2, 5: 1, 6: 1}
 _LARGEST_COST = 9
 _CHANGES = 3
 
@@ -32,9 +33,8 @@ class Candidates:
         self._shape = which.shape
         self._values = np.concatenate(pools, dtype=np.int64)
         self._sizes, self._starts = sizes[which.ravel()], (sizes.cumsum() - sizes)[which.ravel()]
-        self._signs = np.array(
-            [[0 if row.relation == "=" else -1 if row.negative else 1] for row in plan.rows]
-        )
+        # The costs and right-hand sides steer the path, so they are changed more often.
+        self._places = np.arange(which.size - 1).repeat(np.where(which.ravel()[:-1], 3, 1))
 
     def drawn(self, dice: Dice, count: int) -> Ints:
         picks = dice.words(len(self._sizes), count) % self._sizes[:, None] + self._starts[:, None]
@@ -45,7 +45,7 @@ class Candidates:
         children = np.tile(parents.reshape(len(self._sizes), -1), copies)
         count = children.shape[1]
         places, picks = dice.words(2, _CHANGES, count)
-        places %= len(self._sizes) - 1
+        places = self._places[places % len(self._places)]
         values = self._values[picks % self._sizes[places] + self._starts[places]]
         for change in range(_CHANGES):
             changed = np.arange(count * change // _CHANGES, count)
@@ -58,31 +58,6 @@ class Candidates:
             *others, last = self._plan.equalities
             data[last] = data[others[0]] + data[others[-1]]
         return data
-
-    def blemishes(self, data: Ints) -> dict[str, Ints]:
-        """How often each candidate falls short of each condition on its data."""
-        plan, matrix = self._plan, data[:-1, :-1]
-        rows, columns, _ = matrix.shape
-        filled = matrix != 0
-        by_column = filled.sum(0)
-        spare = np.maximum(0, rows * columns * 3 // 5 - by_column.sum(0))
-        found = {"zeros": (by_column == 0).sum(0) + (~filled.any(1)).sum(0) + spare}
-        if columns > 1 and not plan.request.coefficient_range:
-            # Such a row either says nothing or can be seen at once to be impossible.
-            idle = ((matrix * self._signs[:, None]).max(1) <= 0) & (self._signs != 0)
-            found["zeros"] += idle.sum(0) * (plan.request.outcome != "infeasible")
-        products = np.einsum("ijk,ljk->ilk", matrix, matrix).astype(np.float64)
-        squares = np.einsum("iik->ik", products)
-        counts: dict[Feature, Ints] = {
-            "parallel-rows": ((products**2 == squares * squares[:, None]).sum((0, 1)) - rows) // 2,
-            "common-factor": (np.gcd.reduce(data[: rows + (columns > 1)], 1) > 1).sum(0),
-        }
-        for feature, count in counts.items():
-            if feature in plan.forbidden:
-                found[feature] = count
-            elif feature in plan.required:
-                found[feature] = (count == 0).astype(np.int64)
-        return found
 
     def problem(self, data: Ints) -> Problem:
         *rows, costs = data.tolist()
@@ -101,10 +76,12 @@ def _within(limits: tuple[int, int], plan: Plan) -> range:
 
 
 def _coefficients(plan: Plan) -> list[int]:
-    values = _within(
-        plan.request.coefficient_range or (min(_COEFFICIENTS), max(_COEFFICIENTS)), plan
-    )
-    return [value for value in values for _ in range(_COEFFICIENTS.get(value, 1))]
+    request = plan.request
+    roomy = request.constraints * request.variables <= 9 or plan.rule != "any"
+    weights = _VARIED if roomy and sum(plan.pivots) < request.max_denominator else _PLAIN
+    endless = request.outcome == "unbounded" or "unbounded-region" in plan.required
+    values = _within(request.coefficient_range or (min(weights), max(weights)), plan)
+    return [v for v in values for _ in range(weights.get(v, 1) * (3 if endless and v < 0 else 1))]
 
 
 def _costs(plan: Plan) -> list[int]:
@@ -125,7 +102,7 @@ def _costs(plan: Plan) -> list[int]:
 def _rhs(plan: Plan, row: RowShape) -> list[int]:
     """Of the row's own sign. Zero only where no tie can bring the degeneracy that is wanted."""
     request = plan.request
-    most = 12 + 2 * request.variables + 2 * request.constraints
+    most = 8 + request.variables + request.constraints
     values = _within(request.rhs_range or (-most, most), plan)
     pool = [value for value in values if value and (value < 0) == row.negative]
     no_tie = sum(plan.pivots) < 2 or "tie" in plan.forbidden or request.constraints == 1

@@ -1,7 +1,8 @@
 """Many tableaux at once, as integers over a common denominator, and their fraction-free pivot."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,49 +20,53 @@ ARTIFICIAL = 1_000
 _TABLE = (64, 1_024)
 
 
-@dataclass(slots=True)
+class Ledger(NamedTuple):
+    """For each tableau: its denominator, its candidate, and what happened on the way to it."""
+
+    denominator: Ints
+    owner: Ints
+    strayed: Ints  # 1 after a pivot that the counted rule would not make
+    marks: Ints  # a bit for each feature met
+    pivoted: Ints  # a bit for each column whose variable was once basic
+    effort: Ints
+
+
 class Frontier:
     """The tableaux that a batch has reached after some number of pivots, on every branch.
 
-    `cells` is (rows, columns, tableaux): the non-basic columns and then the right-hand side; the
-    constraints, then z_j − c_j for a max problem, and then the same for phase one if there is one.
-    `names` numbers the basic variables and then the non-basic ones.
+    `cells` is (rows, columns, tableaux). Its columns are the non-basic ones and the right-hand
+    side. Its rows are the constraints, z_j − c_j for a max problem, and the same for phase one if
+    there is one. `names` numbers the basic variables and then the non-basic ones.
     """
 
-    cells: Ints
-    names: Ints
-    ledger: Ints
-    rows: int
-
-    # The ledger's lines are kept in one array so that one call selects them all.
-    denominator = property(lambda self: self.ledger[0])
-    owner = property(lambda self: self.ledger[1])
-    strayed = property(lambda self: self.ledger[2])
-    marks = property(lambda self: self.ledger[3])
-    pivoted = property(lambda self: self.ledger[4])
-    effort = property(lambda self: self.ledger[5])
+    def __init__(self, cells: Ints, notes: Ints, rows: int) -> None:
+        self.cells, self._notes, self.rows = cells, notes, rows
+        self.ledger = Ledger(*notes[: len(Ledger._fields)])
+        self.names = notes[len(Ledger._fields) :]
 
     def taken(self, chosen: Ints) -> "Frontier":
-        parts = (part.take(chosen, -1) for part in (self.cells, self.names, self.ledger))
-        return Frontier(*parts, self.rows)
+        return Frontier(self.cells.take(chosen, 2), self._notes.take(chosen, 1), self.rows)
 
     def pivot(self, row: Ints, column: Ints) -> Flags:
         """Pivot each tableau in place, and say which cells changed."""
-        each, cells, old = np.arange(len(row)), self.cells, self.denominator
-        down = np.ascontiguousarray(cells[:, column, each])
-        across = np.ascontiguousarray(cells[row, :, each].T)
-        pivot = down[row, each]
+        cells, old = self.cells, self.ledger.denominator
+        height, width, count = cells.shape
+        each = np.arange(count)
+        at_row, at_column = row * count + each, column * count + each
+        down = cells.reshape(height, -1).take(at_column, 1)
+        across = cells.take(row * (width * count) + each + count * np.arange(width)[:, None])
+        pivot = down.take(at_row)
         # With these two entries the rectangle rule also gives the pivot's own row and column.
-        down[row, each] -= old
-        across[column, each] += old
-        change = down[:, None] * across
+        down.put(at_row, pivot - old)
+        changed: Flags = (down != 0)[:, None] & (across != 0)
+        across.put(at_column, pivot + old)
         cells *= pivot
-        cells -= change
-        cells //= old * np.sign(pivot)
-        old[:] = np.abs(pivot)
-        names, entering = self.names, self.rows + column
-        names[row, each], names[entering, each] = names[entering, each], names[row, each]
-        changed: Flags = change != 0
+        cells -= down[:, None] * across
+        # The division leaves no remainder, so it is exact in floating point, and far quicker.
+        np.divide(cells, old * np.sign(pivot), out=cells, casting="unsafe")
+        np.abs(pivot, out=old)
+        names, at_column = self.names.reshape(-1), at_column + self.rows * count
+        names[at_row], names[at_column] = names[at_column], names[at_row]
         return changed
 
 
@@ -69,22 +74,14 @@ def first_tableaux(data: Ints, plan: Plan) -> Frontier:
     """The start of each candidate, in the same standard form as the solver's."""
     variables, count = data.shape[1] - 1, data.shape[2]
     by_row = plan.phase_one in ("artificial", "big-m")
-    equations = [
-        (index, sign, by_row and not row.holds_at_origin)
-        for index, row in enumerate(plan.rows)
-        for sign in (
-            [-1 if row.negative else 1]
-            if by_row
-            else {"<=": [1], ">=": [-1], "=": [1, -1]}[row.relation]
-        )
-    ]
-    size = len(equations)
-    bare = [row for row, (_, _, artificial) in enumerate(equations) if artificial]
+    origins, signs = _equations(plan, by_row)
+    size = len(origins)
+    bare = [row for row in range(size) if by_row and not plan.rows[row].holds_at_origin]
     surplus = [row for row in bare if plan.rows[row].relation != "="]
-    extra = [variables + row for row in surplus] if by_row else [ARTIFICIAL] * bool(plan.phase_one)
-    cells = np.zeros((size + 1 + bool(plan.phase_one), variables + len(extra) + 1, count), np.int64)
-    signs = [sign for _, sign, _ in equations] + [-1 if plan.request.sense == "max" else 1]
-    signed = data[[index for index, _, _ in equations] + [-1]] * np.array(signs)[:, None, None]
+    added = [variables + row for row in surplus] + [ARTIFICIAL] * (plan.phase_one == "auxiliary")
+    cells = np.zeros((size + 1 + bool(plan.phase_one), variables + len(added) + 1, count), np.int64)
+    signs.append(-1 if plan.request.sense == "max" else 1)
+    signed = data[[*origins, -1]] * np.array(signs, np.int64)[:, None, None]
     cells[: size + 1, :variables], cells[: size + 1, -1] = signed[:, :-1], signed[:, -1]
     if by_row:
         cells[surplus, range(variables, variables + len(surplus))] = -1
@@ -92,10 +89,18 @@ def first_tableaux(data: Ints, plan: Plan) -> Frontier:
     elif plan.phase_one:
         cells[:size, variables], cells[-1, variables] = -1, 1
     basic = [ARTIFICIAL if row in bare else variables + row for row in range(size)]
-    names = np.array([*basic, *range(variables), *extra], np.int64)[:, None].repeat(count, 1)
-    ledger = np.zeros((6, count), np.int64)
-    ledger[0], ledger[1] = 1, np.arange(count)
-    return Frontier(cells, names, ledger, size)
+    notes = np.array([*[0] * len(Ledger._fields), *basic, *range(variables), *added], np.int64)
+    frontier = Frontier(cells, notes[:, None].repeat(count, 1), size)
+    frontier.ledger.denominator[:], frontier.ledger.owner[:] = 1, np.arange(count)
+    return frontier
+
+
+def _equations(plan: Plan, by_row: bool) -> tuple[list[int], list[int]]:
+    """The row that each equation comes from, and the sign by which it is multiplied."""
+    if by_row:
+        return list(range(len(plan.rows))), [-1 if row.negative else 1 for row in plan.rows]
+    signs = [{"<=": [1], ">=": [-1], "=": [1, -1]}[row.relation] for row in plan.rows]
+    return [row for row, own in enumerate(signs) for _ in own], list(chain(*signs))
 
 
 def prices(frontier: Frontier, plan: Plan) -> Ints:
@@ -106,11 +111,12 @@ def prices(frontier: Frontier, plan: Plan) -> Ints:
         min(request.max_entry, LARGEST),
         request.terminating,
     )
-    sizes, below = np.abs(frontier.cells), frontier.denominator
-    found: Ints = _price_table(*limits).take(sizes + below * _TABLE[1], mode="clip")
-    beyond = ((sizes.max((0, 1)) >= _TABLE[1]) | (below >= _TABLE[0])).nonzero()[0]
-    if len(beyond):
-        found[..., beyond] = _price(sizes[..., beyond], below[beyond], *limits)
+    sizes, below = np.abs(frontier.cells), frontier.ledger.denominator
+    beyond = (sizes.max((0, 1)) >= _TABLE[1]) | (below >= _TABLE[0])
+    if not beyond.any():
+        return _price_table(*limits).take(sizes + below * _TABLE[1])
+    found: Ints = _price_table(*limits).take((sizes + below * _TABLE[1]) * ~beyond)
+    found[..., beyond] = _price(sizes[..., beyond], below[beyond], *limits)
     return found
 
 

@@ -1,19 +1,51 @@
 """The legal moves from a whole frontier of tableaux, and the features that each move shows."""
 
+from functools import cache
 from typing import NamedTuple, get_args
 
 import numpy as np
 
 from generators.dice import Flags, Ints
 from generators.frontier import ARTIFICIAL, LARGEST, Frontier
+from grader.simplex.features import OF_THE_PROBLEM
 from grader.simplex.plan import Plan
 from grader.simplex.request import Feature
 
 BIT: dict[Feature, int] = {feature: 1 << place for place, feature in enumerate(get_args(Feature))}
 
+# An artificial is still basic, at zero, when nothing improves.
+LEFT_BEHIND = 1 << len(BIT)
+
+_UNSEEN = OF_THE_PROBLEM.keys() - {"redundant-row", "unbounded-region"}
+
+
+class Outlook(NamedTuple):
+    """For each tableau: how many lines improve, its phase, and the ways in which it may end."""
+
+    improving: Ints
+    phase_one: Flags
+    optimal: Flags
+    endless: Flags  # a line that nothing blocks: unbounded, or for the dual method infeasible
+    stuck: Flags  # an artificial is positive and nothing improves
+
+    @property
+    def ends(self) -> Flags:
+        return self.optimal | self.endless | self.stuck
+
+
+class Choices(NamedTuple):
+    """The tableaux as the primal method sees them, and the pivots that no rule chooses."""
+
+    body: Ints
+    rhs: Ints
+    gains: Ints
+    names: Ints
+    usable: Flags
+    forced: Flags | None
+
 
 class Moves(NamedTuple):
-    """For each move: the tableau that it leaves, its pivot, and whether the counted rule bars it."""
+    """For each move: its tableau, its pivot, whether the counted rule bars it, its features."""
 
     source: Ints
     row: Ints
@@ -25,73 +57,62 @@ class Moves(NamedTuple):
         return Moves(*(part[kept] for part in self))
 
 
-class Outlook(NamedTuple):
-    """For each tableau: its phase, how many lines improve, and the ways in which it may end."""
-
-    phase_one: Flags
-    improving: Ints
-    optimal: Flags
-    endless: Flags  # a line that nothing blocks: unbounded, or for the dual method infeasible
-    stuck: Flags  # an artificial is positive and nothing improves
+@cache
+def bits(features: frozenset[Feature]) -> int:
+    """The marks of those features that can be seen on the way."""
+    return sum(BIT[feature] for feature in features - _UNSEEN)
 
 
-def survey(frontier: Frontier, plan: Plan) -> tuple[Outlook, Moves]:
+def outlook_of(frontier: Frontier, plan: Plan, depth: int) -> tuple[Outlook, Choices]:
     cells, size = frontier.cells, frontier.rows
     body, rhs, gains = cells[:size, :-1], cells[:size, -1], -cells[size, :-1]
-    basic, nonbasic = frontier.names[:size], frontier.names[size:]
-    never = np.zeros(cells.shape[2], np.bool_)
-    first = positive = never
+    basic, names = frontier.names[:size], frontier.names[size:]
+    first = positive = np.zeros(cells.shape[2], np.bool_)
+    forced = None
     if plan.dual:
         # The dual method is the primal method on the negated transpose.
-        body, rhs, gains, nonbasic = -body.transpose(1, 0, 2), -gains, -rhs, basic
+        body, rhs, gains, names = -body.transpose(1, 0, 2), -gains, -rhs, basic
+    elif plan.phase_one == "auxiliary" and depth == 0:
+        first, gains = ~first, 0 * gains
+        forced = (rhs == rhs.min(0))[:, None] & (names == ARTIFICIAL)
     elif plan.phase_one:
-        real, positive = nonbasic < ARTIFICIAL, cells[-1, -1] != 0
-        urgent = -cells[-1, :-1] * real
-        if plan.phase_one == "big-m":
-            first, gains = positive, urgent * 4 * LARGEST + gains * real
-        else:
+        real, positive = names < ARTIFICIAL, cells[-1, -1] != 0
+        first, urgent, gains = positive, -cells[-1, :-1] * real, gains * real
+        if plan.phase_one == "artificial" and "degenerate" not in plan.forbidden:
             removable = (body != 0) & real & (basic == ARTIFICIAL)[:, None]
             first = positive | removable.any((0, 1))
-            gains = np.where(first, urgent, gains * real)
-    improving = gains > 0
-    blocked = body.max(0) > 0
+            forced = removable & (~positive & (urgent.max(0) <= 0))
+        big_m = plan.phase_one == "big-m"
+        gains = urgent * (4 * LARGEST) + gains if big_m else np.where(first, urgent, gains)
+    improving, blocked = gains > 0, body.max(0) > 0
     count = improving.sum(0)
-    done = count == 0
-    moves = _ratio_test(body, rhs, gains, improving & blocked, nonbasic, plan)
+    done, endless = count == 0, (improving & ~blocked).any(0)
+    outlook = Outlook(count, first, done & ~first, endless, done & positive)
+    return outlook, Choices(body, rhs, gains, names, improving & blocked, forced)
+
+
+def legal_moves(frontier: Frontier, choices: Choices, going: Flags, plan: Plan) -> Moves:
+    moves = _ratio_test(choices, choices.usable & going, plan)
     if plan.dual:
-        moves = moves._replace(row=moves.column, column=moves.row)
-    elif plan.phase_one == "auxiliary" and "tie" not in plan.forbidden:
-        moves = _auxiliary_leaves(moves, basic)
-    if plan.phase_one and plan.phase_one != "big-m" and "degenerate" not in plan.forbidden:
-        row, column, source = (removable & (done & ~positive)).nonzero()
-        forced = Moves(source, row, column, never[source], 0 * source)
-        moves = Moves(*map(np.concatenate, zip(moves, forced)))
-    endless = (improving > blocked).any(0)
-    return Outlook(first, count, done & ~first, endless, done & positive), moves
+        return moves._replace(row=moves.column, column=moves.row)
+    if plan.phase_one == "auxiliary" and "tie" not in plan.forbidden:
+        moves = _auxiliary_leaves(moves, frontier.names)
+    if choices.forced is None:
+        return moves
+    row, column, source = (choices.forced & going).nonzero()
+    tied = (np.bincount(source)[source] > 1) & (plan.phase_one == "auxiliary")
+    forced = Moves(source, row, column, source < 0, tied * BIT["tie"])
+    return Moves(*map(np.concatenate, zip(moves, forced)))
 
 
-def special_pivots(frontier: Frontier) -> tuple[Outlook, Moves]:
-    """x0 enters, in each row that has the most negative right-hand side."""
-    rhs = frontier.cells[: frontier.rows, -1]
-    least = rhs == rhs.min(0)
-    row, source = least.nonzero()
-    never = np.zeros(rhs.shape[1], np.bool_)
-    column = np.full_like(row, frontier.cells.shape[1] - 2)
-    marks = (least.sum(0) > 1)[source] * BIT["tie"]
-    return Outlook(~never, 0 * rhs[0], never, never, never), Moves(
-        source, row, column, never[source], marks
-    )
-
-
-def _ratio_test(
-    body: Ints, rhs: Ints, gains: Ints, usable: Flags, names: Ints, plan: Plan
-) -> Moves:
+def _ratio_test(choices: Choices, usable: Flags, plan: Plan) -> Moves:
+    body, rhs, gains, names, _, _ = choices
     merit = np.where(gains > 0, -names, -ARTIFICIAL) if plan.rule == "bland" else gains
     favoured = usable & (merit == merit.max(0))
-    free = plan.rule in ("any", "greatest-improvement")
-    column, source = (usable if free else favoured).nonzero()
-    entries, values = np.ascontiguousarray(body[:, column, source]), rhs.take(source, 1)
-    ratios = np.divide(values, entries, out=np.full(entries.shape, np.inf), where=entries > 0)
+    column, source = _places(usable if plan.rule in ("any", "greatest-improvement") else favoured)
+    entries = body.reshape(len(body), -1).take(column * usable.shape[1] + source, 1)
+    values = rhs.take(source, 1)
+    ratios = values / np.maximum(entries, 1) + (entries <= 0) * float(4 * LARGEST)
     least = ratios.min(0)
     blocking = ratios == least
     if plan.rule == "greatest-improvement":
@@ -100,20 +121,23 @@ def _ratio_test(
         favoured = usable & (rise == rise.max(0))
         blocking &= favoured[column, source]
     marks = (blocking.sum(0) > 1) * BIT["tie"] + (favoured.sum(0) > 1)[source] * BIT["entering-tie"]
-    if (
-        "zero-over-negative" not in plan.forbidden
-        or "zero-pivot" not in plan.forbidden
-        or plan.dual
-    ):
+    if not values.all():
         marks += (least == 0) * BIT["zero-pivot"]
         marks += ((values == 0) & (entries < 0)).any(0) * BIT["zero-over-negative"]
-    row, pair = blocking.nonzero()
+    row, pair = _places(blocking)
     source, column = source[pair], column[pair]
     return Moves(source, row, column, ~favoured[column, source], marks[pair])
 
 
-def _auxiliary_leaves(moves: Moves, basic: Ints) -> Moves:
+def _places(flags: Flags) -> tuple[Ints, Ints]:
+    """`flags.nonzero()`, which is several times slower in two dimensions than in one."""
+    places = flags.ravel().nonzero()[0]
+    lines = places // flags.shape[1]
+    return lines, places - lines * flags.shape[1]
+
+
+def _auxiliary_leaves(moves: Moves, names: Ints) -> Moves:
     """Where x0 ties with other variables, only x0 may leave."""
-    leaves = basic[moves.row, moves.source] == ARTIFICIAL
+    leaves = names[moves.row, moves.source] == ARTIFICIAL
     choice = moves.source * ARTIFICIAL + moves.column
     return moves.where(leaves | ~np.isin(choice, choice[leaves]))

@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from generators.blemishes import blemishes_of
 from generators.candidates import candidates_for
 from generators.dice import Dice
-from generators.screen import CONDITIONS, Screen
+from generators.penalties import Penalties
+from generators.screen import screened
 from grader.simplex.plan import Plan
 from grader.simplex.problem import Problem
 
-_KEPT, _COPIES = 8, 32
-_PATIENCE = 20
+_KEPT, _COPIES = 4, 64
+_PATIENCE = 12
 _OFFERS = 12
 _BLEMISH = 15
 
@@ -35,10 +37,10 @@ def _climb(plan: Plan, dice: Dice) -> Iterator[Attempt]:
     data = candidates.drawn(dice, _KEPT * _COPIES)
     record, stale, offered = None, 0, set[bytes]()
     while stale < _PATIENCE and len(offered) < _OFFERS:
-        screen = Screen(data, plan)
-        penalties, causes = screen.penalties()
-        blemishes = candidates.blemishes(data)
-        total = penalties + _BLEMISH * sum(blemishes.values())
+        ends, work = screened(data, plan)
+        penalties = Penalties(ends, plan, data.shape[2])
+        blemishes = blemishes_of(data, plan)
+        total = penalties.totals + _BLEMISH * sum(blemishes.values())
         best = np.argsort(total, kind="stable")[:_KEPT]
         for index in best[total[best] == 0][:3]:
             if (key := data[..., index].tobytes()) not in offered:
@@ -46,7 +48,7 @@ def _climb(plan: Plan, dice: Dice) -> Iterator[Attempt]:
                 yield Attempt(candidates.problem(data[..., index]), 0)
         leader = best[0]
         flaw = max(blemishes, key=lambda name: blemishes[name][leader])
-        yield Attempt(CONDITIONS[causes[leader]] if penalties[leader] else flaw, screen.work)
+        yield Attempt(penalties.cause(leader) if penalties.totals[leader] else flaw, work)
         stale += 1
         if record is None or total[leader] < record:
             record, stale = total[leader], 0

@@ -1,4 +1,4 @@
-"""Every way in which a student may rightly work a problem, found by the exact solver's own moves."""
+"""Every way in which a student may rightly work a problem, by the exact solver's own moves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

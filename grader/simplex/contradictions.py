@@ -9,22 +9,19 @@ from typing import get_args
 from grader.errors import InputError
 from grader.simplex.plan import DEGENERACY, Plan, plan_of, starts_infeasible
 from grader.simplex.problem import Relation, Sense, Status
-from grader.simplex.request import Feature, Request
+from grader.simplex.request import CYCLE_LENGTH, MAX_SIZE, Feature, Request
 from grader.simplex.standard import PhaseOne
 
-MAX_SIZE = 20
 MAX_PIVOTS_ASKED = 255
 MAX_COEFFICIENT = 100_000
 MAX_BUDGET = 20_000
-
-CYCLE_LENGTH = 6
 
 
 @lru_cache(maxsize=64)
 def check_request(request: Request) -> None:
     """Raise an InputError that gives the reason, if `request` is malformed or contradictory."""
     reason = next(_malformed(request), None)
-    for check in (_start, _pivot_counts, _ties, _outcome, _signs, _named_problems):
+    for check in (_named_problems, _start, _ties, _outcome, _pivot_counts, _signs):
         reason = reason or next(check(plan_of(request)), None)
     if reason:
         raise InputError(reason)
@@ -106,12 +103,6 @@ def _start(plan: Plan) -> Iterator[str]:
             f"{needed} independent equalities cannot hold in {request.variables} variables. "
             "Use more variables or fewer equalities."
         )
-    if needed == request.variables and (plan.pivots[1] or request.outcome == "unbounded"):
-        if not plan.dual and plan.phase_one != "auxiliary":
-            yield (
-                f"{needed} independent equalities in as many variables leave one point, so phase "
-                "two has nowhere to go. Use more variables, or ask for 0 pivots."
-            )
 
 
 def _pivot_counts(plan: Plan) -> Iterator[str]:
@@ -127,16 +118,13 @@ def _pivot_counts(plan: Plan) -> Iterator[str]:
             least = 1
         if first < least:
             yield f"this phase one takes at least {least} pivots, not {first}. Ask for more."
-    if plan.dual and not second and request.outcome == "optimal":
-        if not all(row.holds_at_origin for row in plan.rows):
-            yield "with these relations the start is infeasible, so it takes at least 1 pivot."
-    most = _most_vertices(rows, columns) - 1
-    if min(rows, columns) == 1 and plan.rule in ("dantzig", "any") and not plan.dual:
-        most = min(most, columns)
-    if second > most and not plan.dual and "degenerate" in plan.forbidden:
+    feasible = all(row.holds_at_origin for row in plan.rows)
+    if plan.dual and not second and request.outcome == "optimal" and not feasible:
+        yield "with these relations the start is infeasible, so it takes at least 1 pivot."
+    if second > (most := _longest_path(plan)):
         yield (
-            f"no path of a {rows}×{columns} problem has more than {most} pivots, so {second} "
-            "cannot be had. Ask for fewer pivots, or a larger problem."
+            f"a {rows}×{columns} problem with these relations has no path of more than {most} "
+            f"pivot{'s' * (most != 1)}, so {second} cannot be had. Ask for fewer, or a larger size."
         )
     if "re-entry" in plan.required and (first + second < 2 or rows < 2 - plan.dual):
         yield "for a variable to leave and come back takes two constraints and at least 2 pivots."
@@ -146,10 +134,22 @@ def _pivot_counts(plan: Plan) -> Iterator[str]:
         yield "rules can differ only where there is a pivot to make and a choice of two."
 
 
-def _most_vertices(rows: int, columns: int) -> int:
-    """The upper bound theorem, for a polytope in `columns` dimensions with the most facets."""
-    facets, half = rows + columns, columns // 2
-    return comb(facets - (columns - half), half) + comb(facets - half - 1, columns - half - 1)
+def _longest_path(plan: Plan) -> int:
+    """One less than the most vertices that the region can have, by the upper bound theorem."""
+    rows, columns, equalities = len(plan.rows), plan.request.variables, len(plan.equalities)
+    if plan.dual:
+        facets, dimension = rows + equalities + columns, rows + equalities
+    elif plan.phase_one == "auxiliary":
+        facets, dimension = rows + equalities + columns, columns
+    else:
+        dimension = columns - equalities + plan.dependent_equalities
+        facets = rows - equalities + columns
+    if "cycling" in plan.required:
+        return MAX_PIVOTS_ASKED
+    if dimension < 1:
+        return 0
+    half = dimension // 2
+    return comb(facets - dimension + half, half) + comb(facets - half - 1, dimension - half - 1) - 1
 
 
 def _ties(plan: Plan) -> Iterator[str]:

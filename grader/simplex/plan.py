@@ -1,6 +1,6 @@
 """A request, with everything that it leaves open settled in the same way for every student."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -47,6 +47,11 @@ class Plan:
     forbidden: frozenset[Feature]
 
     @property
+    def counted_rule(self) -> str:
+        """The rule under which pivots and effort are counted."""
+        return "dantzig" if self.rule == "any" else self.rule
+
+    @property
     def equalities(self) -> list[int]:
         return [index for index, row in enumerate(self.rows) if row.relation == "="]
 
@@ -70,6 +75,7 @@ class Plan:
 
 @lru_cache(maxsize=64)
 def plan_of(request: Request) -> Plan:
+    request = _with_repeated_equality(request)
     dual = "dual-feasible" in request.features
     rows = _rows(request)
     equalities = sum(row.relation == "=" for row in rows)
@@ -88,6 +94,15 @@ def plan_of(request: Request) -> Plan:
         frozenset(request.features),
         _ONLY_IF_ASKED - _implied(request, equalities, form) | frozenset(request.forbid),
     )
+
+
+def _with_repeated_equality(request: Request) -> Request:
+    """Big-M drives no artificial out, so one stays on every branch only in a row of zeros."""
+    stays = request.phase_one == "big-m" and "artificial-at-zero" in request.features
+    room = request.relations.count("=") > 1 if request.relations else request.constraints > 1
+    if stays and room and "redundant-row" not in request.forbid:
+        return replace(request, features=(*request.features, "redundant-row"))
+    return request
 
 
 def starts_infeasible(request: Request) -> bool:
@@ -122,9 +137,9 @@ def _relations(request: Request, negative: bool) -> tuple[Relation, ...]:
     elif "dual-feasible" in features:
         count = size if request.outcome == "optimal" else max(1, size - 1)
     elif "redundant-row" in features and request.phase_one != "auxiliary" and size > 1:
-        broken, count = "=", min(size, 3, request.variables + 1)
+        broken, count = "=", max(2, min(size, 3, request.variables + 1 - min(request.pivots, 2)))
     elif "artificial-at-zero" in features:
-        broken, count = "=", min(size, 2)
+        broken, count = "=" if request.variables >= request.pivots + 2 else broken, min(size, 2)
     else:
         asked = request.phase_one_pivots
         if asked is None:
@@ -158,7 +173,7 @@ def _implied(request: Request, equalities: int, form: PhaseOne | None) -> set[Fe
     if dual:
         if asked & {"tie", "zero-pivot", "zero-over-negative", "multiple-optima"}:
             asked |= {"tie", "zero-pivot", "zero-over-negative"}
-        if "tie" in asked and request.pivots == 1:
+        if "tie" in asked and request.pivots <= 2:
             asked.add("multiple-optima")
         if split:
             asked.add("degenerate")

@@ -1,6 +1,7 @@
 """What a generated problem promises, confirmed in exact arithmetic whichever family made it."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, islice
 
@@ -42,12 +43,12 @@ def broken_promise(problem: Problem, request: Request) -> str | None:
 
 
 def effort(problem: Problem, request: Request) -> int:
-    """The digits in all the cells that the pivots change, on the hardest of the counted branches."""
+    """The digits in the cells that the pivots change, on the hardest of the counted branches."""
     plan = plan_of(request)
     if "cycling" in plan.required:
-        return _effort_of(solved(problem, plan, "dantzig" if plan.rule == "any" else plan.rule))
-    branches = islice(Branches(problem, plan), MAX_BRANCHES)
-    return max((branch.effort for branch in branches if branch.counted), default=0)
+        return _effort_of(solved(problem, plan, plan.counted_rule))
+    branches = Branches(problem, replace(plan, rule=plan.counted_rule))
+    return max(branch.effort for branch in islice(branches, MAX_BRANCHES))
 
 
 def wording(condition: str, request: Request) -> str:
@@ -166,7 +167,7 @@ def _leaves_artificial(problem: Problem, plan: Plan) -> bool:
         not step.state.improving()
         and set(step.state.basis) & set(step.system.artificials)
         and not artificial_is_positive(step.system, step.state)
-        for step in solved(problem, plan, "dantzig" if plan.rule == "any" else plan.rule).steps
+        for step in solved(problem, plan, plan.counted_rule).steps
     )
 
 

@@ -1,0 +1,89 @@
+"""Scoring candidates by how far each got, on its worst branch, along a nice path.
+
+The score only steers the search. The exact solver decides what is released.
+"""
+
+from typing import get_args
+
+import numpy as np
+
+from generators.dice import Flags, Ints
+from generators.frontier import TOO_FINE, TOO_LARGE
+from generators.moves import BIT, LEFT_BEHIND, bits
+from generators.screen import Ends, barred_marks, in_wrong_phase
+from grader.simplex.plan import Plan
+from grader.simplex.promises import ON_EVERY_PATH
+from grader.simplex.request import Feature
+
+# For each pivot not reached, for stopping on the way, and for a missing feature.
+_PIVOT, _STOPPED, _MISSING = 100, 50, 30
+_BAD_BRANCH = 10
+
+_FEATURES: tuple[Feature, ...] = get_args(Feature)
+
+
+class Penalties:
+    """`totals` has one for each candidate; zero means that nothing was seen to be amiss."""
+
+    def __init__(self, ends: Ends, plan: Plan, count: int) -> None:
+        ledger = ends.ledger
+        required = [bits(plan.required), bits(plan.required & ON_EVERY_PATH)]
+        self._owners, self._faults = ledger.owner, _faults(ends, plan)
+        self._barred = barred_marks(ledger, plan)
+        self._missing = np.array(required, np.int64)[ledger.strayed] & ~ledger.marks
+        if "artificial-at-zero" in plan.required:
+            shown = np.isin(ledger.owner, ledger.owner[ledger.marks & LEFT_BEHIND > 0])
+            self._missing[~shown & (ledger.strayed == 0)] |= BIT["artificial-at-zero"]
+        self._each = np.zeros_like(ledger.owner)
+        for _, where, penalty in self._faults:
+            np.copyto(self._each, penalty, where=where)
+        self._each += np.int64(_MISSING) * np.bitwise_count(self._missing)
+        self.totals = np.zeros(count, np.int64)
+        np.maximum.at(self.totals, ledger.owner, self._each)
+        if plan.rule == "any":
+            self.totals += _BAD_BRANCH * np.bincount(ledger.owner[self._each > 0], minlength=count)
+        if band := plan.efforts:
+            hardest = np.zeros(count, np.int64)
+            np.maximum.at(hardest, ledger.owner, ledger.effort * (1 - ledger.strayed))
+            off = np.maximum(0, np.maximum(band[0] - hardest, hardest - band[-1]))
+            self.totals += np.minimum(_STOPPED, -(-off * _STOPPED // band[-1]))
+
+    def cause(self, candidate: int) -> str:
+        """The condition that is chiefly to blame for a candidate's penalty."""
+        worst = int(np.argmax(np.where(self._owners == candidate, self._each, -1)))
+        names = [name for name, where, _ in self._faults if where[worst]]
+        if names and names[-1] != "feature":
+            return names[-1]
+        marks = int(self._barred[worst] or self._missing[worst])
+        return _FEATURES[(marks & -marks).bit_length() - 1] if marks else "effort"
+
+
+def _faults(ends: Ends, plan: Plan) -> list[tuple[str, Flags, Ints]]:
+    """Each fault's name, the branches that have it, and its penalty. Later ones prevail."""
+    ledger, outlook, depth, ugly = ends
+    total, counted = sum(plan.pivots), ledger.strayed == 0
+    ahead = _PIVOT * np.maximum(0, total - depth)
+    stopped, unfinished = ahead + _STOPPED, ahead + 20 + 5 * outlook.improving
+    right = {
+        "optimal": outlook.optimal,
+        "unbounded": outlook.endless & ~outlook.phase_one,
+        "infeasible": outlook.endless if plan.dual else outlook.stuck,
+    }[plan.request.outcome]
+    length = "phase-one-pivots" if plan.phase_one and not plan.pivots[1] else "pivots"
+    faults = [("outcome", ~right, stopped)]
+    if plan.rule == "any":
+        short = ~counted & right & (depth < plan.lengths.start)
+        faults += [("lengths", short, stopped), ("lengths", ~counted & ~outlook.ends, unfinished)]
+    faults += [(length, counted & outlook.ends & (depth < total), stopped)]
+    faults += [(length, counted & ~outlook.ends, unfinished)]
+    if plan.phase_one:
+        faults += [("phase-one-pivots", in_wrong_phase(ledger, outlook, depth, plan), stopped + 10)]
+    barred = barred_marks(ledger, plan) > 0
+    fine, large = ugly // TOO_FINE & (TOO_FINE - 1), ugly // TOO_LARGE
+    flawed = ahead + _PIVOT + np.minimum(2 * (fine + large), _STOPPED - 5) + 4 * barred
+    return [
+        *faults,
+        ("feature", barred, flawed),
+        ("entries", large > 0, flawed),
+        ("fractions", fine > 0, flawed),
+    ]
