@@ -142,10 +142,14 @@ def _revised_step(
     yield from sentences(_cycle(step, voice))
     if pivot is None or pivot.reason not in ("special", "drive-out"):
         yield from revised.pricing(state, voice)
+    if step is trace.steps[-1] and trace.witness is not None and state.basis:
+        yield from sentences(
+            choices.improving(state, voice), f"Try {variables(state, [trace.witness])}."
+        )
+        yield from revised.entering_column(state, trace.witness, voice)
+        yield from sentences(choices.unblocked(state, trace.witness, voice))
+        return
     if pivot is None:
-        if step is trace.steps[-1] and trace.witness is not None and state.basis:
-            yield from sentences(f"Consider {variables(state, [trace.witness])}.")
-            yield from revised.entering_column(state, trace.witness, voice)
         yield from sentences(stopping(trace, step, voice))
         return
     first, second = _reasons(trace, step, origin, voice)

@@ -140,6 +140,14 @@ def _no_limit(state: State, column: Column, voice: Voice) -> str:
     )
 
 
+def unblocked(state: State, column: Column, voice: Voice) -> str:
+    name = variables(state, [column])
+    cause = f"No entry in the column of {name} is positive"
+    if voice.in_dictionaries:
+        cause = f"No equation for a basic variable has a negative coefficient of {name}"
+    return f"{cause}, so no basic variable falls as it grows, and nothing stops it."
+
+
 def _tie(step: Step, pivot: Pivot, rule: Rule, origin: Sequence[Column], voice: Voice) -> str:
     state, name = step.state, basics(step.state, [pivot.row])
     tied = state.blocking(pivot.column)

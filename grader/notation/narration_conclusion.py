@@ -2,7 +2,7 @@
 
 from grader.notation.blocks import Block, Heading, Paragraph, Strong, prose
 from grader.notation.layout import bound_statements
-from grader.notation.narration_choices import dual_leaving, improving
+from grader.notation.narration_choices import dual_leaving, improving, unblocked
 from grader.notation.narration_setup import left_out
 from grader.notation.narration_voice import (
     Voice,
@@ -27,14 +27,7 @@ def stopping(trace: Trace, step: Step, voice: Voice) -> str:
     if trace.method == "dual":
         return _dual_stop(trace, step, voice)
     if is_last and trace.witness is not None:
-        name = variables(state, [trace.witness])
-        cause = f"No entry in the column of {name} is positive"
-        if voice.in_dictionaries:
-            cause = f"No equation for a basic variable has a negative coefficient of {name}"
-        return (
-            f"{improving(state, voice)} {cause}, so no basic variable falls as it grows, and "
-            "nothing stops it."
-        )
+        return f"{improving(state, voice)} {unblocked(state, trace.witness, voice)}"
     stop = (
         f"No {voice.cost_noun()} is {voice.improving_sign(state.sense)}, so no variable can "
         f"{improve(state.sense)} {voice.objective}"

@@ -135,8 +135,8 @@ def pricing(state: Revised, voice: Voice) -> list[Block]:
 
 def _left_stages(factors: EtaFile | LU, costs: Sequence[Value], voice: Voice) -> Iterator[str]:
     """Each solve on the way from c_B to y."""
-    etas = enumerate(factors.etas, start=1)
-    stages: list[_Stage] = [(_eta_name(k, voice), "", eta.solve_left) for k, eta in etas][::-1]
+    etas = reversed(list(enumerate(factors.etas, start=1)))
+    stages: list[_Stage] = [(_eta_name(k, voice), "", eta.solve_left) for k, eta in etas]
     if isinstance(factors, LU):
         stages.append(("U", _FORWARD, partial(forward, transposed(factors.upper))))
         stages.append(("L", _BACKWARD, partial(backward, transposed(factors.lower))))

@@ -105,7 +105,7 @@ def build(cli, tmp_path):
     lp = f"{TEXTBOOK}\nx1 + x2 <= 50".replace("\n", "\n      ")
     assignment, roster = tmp_path / "week.yaml", tmp_path / "roster.csv"
     assignment.write_text(
-        f"title: A\nproblems:\n  - id: p1\n    kind: tableau\n    lp: |\n      {lp}\n"
+        f"title: A\nseed: 1\nproblems:\n  - id: p1\n    kind: tableau\n    lp: |\n      {lp}\n"
     )
     roster.write_text("id,name,email\ns001,Student One,\ns002,Student Two,\n")
     run = cli("build", assignment, "--roster", roster, "--out", tmp_path / "build", "--no-pdf")
