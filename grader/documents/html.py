@@ -195,6 +195,10 @@ def _cell(table: Table, row: int, column: int) -> str:
     classes = _ALIGNMENTS[table.align[column]] + " ruled" * (column in table.column_rules)
     if body and (row < table.header_rows or column < table.header_columns):
         scope = "col" if row < table.header_rows else "row"
+        if isinstance(content, Math) and not mark:
+            # Not every screen reader names a column by its MathML.
+            body = f'<span aria-hidden="true">{body}</span>'
+            body += f'<span class="unseen">{_text(content.source)}</span>'
         return f'<th scope="{scope}" class="{classes}">{body}</th>'
     return f'<td class="{classes}">{body}</td>'
 

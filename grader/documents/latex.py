@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import assert_never
 
-from grader.documents.characters import printable, printable_lines
+from grader.documents.characters import printable
 from grader.documents.drawing import Dot, Drawing, Mark, Pen, Shape
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula, with_names_set
 from grader.documents.latex_text import MATH_SYMBOLS, escaped, literal, with_declarations
@@ -16,6 +16,7 @@ from grader.documents.measures import (
     has_fraction,
     padding,
     room_for_work,
+    typed_lines,
     width,
     with_ties,
 )
@@ -129,7 +130,7 @@ def _inline(content: Inline) -> str:
 
 
 def _verbatim(text: str) -> str:
-    lines = (literal(line).replace(" ", "\\ ") for line in printable_lines(text))
+    lines = (literal(line).replace(" ", "\\ ") for line in typed_lines(text))
     return _environment("typed", "\n".join(rf"\strut {line}\par" for line in lines))
 
 

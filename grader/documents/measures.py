@@ -9,8 +9,9 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, TypeGuard
 
+from grader.documents.characters import printable_lines
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula
-from grader.documents.text import prose_text
+from grader.documents.text import prose_text, to_text
 from grader.notation.blocks import (
     Abreast,
     Annotated,
@@ -25,6 +26,7 @@ from grader.notation.blocks import (
     Paragraph,
     Strong,
     Table,
+    Verbatim,
 )
 
 LINE = 41.0  # 16 cm of 11-point type
@@ -32,6 +34,8 @@ CELL_PADDING = 0.55
 EQUATION_PADDING = 0.15
 
 _GUTTER = 1.5
+_SMALLEST_SCALE = 0.25
+_TYPED_LINE = 80
 _SCRIPT = 0.8
 _LONGEST_UNBROKEN_TABLE = 28
 _NARROWEST_TEXT = 8.0
@@ -158,13 +162,31 @@ def room_for_work(annotated: Annotated) -> float | None:
 
 def with_ties(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
     """Each block, and whether it must share a page with the next."""
-    joined = with_footers(blocks)
+    joined = with_footers(map(_legible, blocks))
     for before, block, after in zip([None, *joined], joined, [*joined[1:], None]):
         if isinstance(block, Paragraph) and isinstance(after, Table | Display | Items | Annotated):
             ends_in_colon = prose_text(block.content).rstrip().endswith(":")
             yield block, ends_in_colon or isinstance(before, Heading)
         else:
             yield block, isinstance(block, Heading) or _is_last_line(after)
+
+
+def _legible(block: Block) -> Block:
+    """What would shrink until nobody could read it is printed as lines of text instead."""
+    if isinstance(block, Table):
+        is_tiny = fit(block).scale < _SMALLEST_SCALE
+    else:
+        is_tiny = isinstance(block, Display | Abreast) and width(block) > LINE / _SMALLEST_SCALE
+    return Verbatim(to_text([block])) if is_tiny else block
+
+
+def typed_lines(text: str) -> list[str]:
+    """The lines of `text`, cut to the width of the page."""
+    return [
+        line[start : start + _TYPED_LINE]
+        for line in printable_lines(text)
+        for start in range(0, len(line) or 1, _TYPED_LINE)
+    ]
 
 
 def with_footers(blocks: Iterable[Block]) -> list[Block]:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import assert_never
 
-from grader.documents.characters import code_point, curled, printable, printable_lines
+from grader.documents.characters import code_point, curled, printable
 from grader.documents.drawing import Dot, Drawing, Mark, Pen, Shape
 from grader.documents.formulas import Atom, Formula, Fraction, Node, formula, with_names_set
 from grader.documents.markdown import Dialect, rendered
@@ -20,6 +20,7 @@ from grader.documents.measures import (
     in_lines,
     padding,
     room_for_work,
+    typed_lines,
     width,
     with_ties,
 )
@@ -155,7 +156,7 @@ def _inline(content: Inline) -> str:
 
 
 def _verbatim(text: str) -> str:
-    lines = "\n".join(map(_showable, printable_lines(text)))
+    lines = "\n".join(map(_showable, typed_lines(text)))
     return f"#typed({_string(lines)})"
 
 

@@ -107,6 +107,12 @@ def test_a_class_list_runs_over_pages_under_its_header(engine):
     assert "s089" in printed[-1]
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_table_too_wide_to_read_is_printed_as_lines(engine):
+    table = Table(((Cell(Math("7" * 1000)),) * 5,), "r" * 5)
+    assert "".join(pages(to_pdf(Document("T", blocks=[table]), engine))).count("7") == 5000
+
+
 def test_each_student_starts_on_a_new_sheet():
     documents = [Document("One"), Document("Two", blocks=LONG), Document("Three")]
     printed = pages(merged(to_pdf(document) for document in documents))

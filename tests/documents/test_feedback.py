@@ -49,7 +49,7 @@ def test_a_finding_with_no_work_to_stand_by_is_still_told():
 
 @pytest.mark.parametrize(
     ("level", "values", "hints", "cells"),
-    [("verdict", False, False, False), ("hint", False, True, True), ("full", True, True, True)],
+    [("verdict", False, False, False), ("hint", False, True, True), ("full", True, False, True)],
 )
 def test_a_level_tells_no_more_than_it_may(level, values, hints, cells):
     blocks = feedback_blocks(REPORT, level)

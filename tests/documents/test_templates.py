@@ -47,6 +47,18 @@ def test_the_manuals_examples_work(tmp_path, name, language):
     assert page.startswith("Department of Mathematics R&D Student One")
 
 
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        pytest.param("title.tex.j2", r"\includegraphics[width=5cm]{logo}", marks=needs_tex),
+        ("title.typ.j2", '#image("logo.pdf", width: 5cm)'),
+    ],
+)
+def test_a_template_may_load_a_logo(tmp_path, name, line):
+    (tmp_path / "logo.pdf").write_bytes(to_pdf(Document("Crest")))
+    assert "Crest" in pages(to_pdf(DOCUMENT, templates=folder_with(tmp_path, name, line)))[0]
+
+
 def test_the_manual_lists_every_template():
     assert [path.name for path in BUILT_IN.glob("*.j2") if path.name not in MANUAL] == []
 
