@@ -1,16 +1,15 @@
 """`solve`: one LP, worked in full."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grader.cli.inputs import load_problem
 from grader.errors import InputError
 
 if TYPE_CHECKING:
     from grader.notation.blocks import Block
-    from grader.simplex.problem import Problem
 
 commands = typer.Typer()
 
@@ -56,7 +55,7 @@ def solve(
     if engine not in ("typst", "latex"):
         raise InputError(f'there is no engine "{engine}". Choose from typst, latex.')
     options = Options(method, style, rule, phase_one, pivots, basis, seed, refactor_every)
-    solution = worked_solution(_read(file), options)
+    solution = worked_solution(load_problem(file), options)
     exports: dict[Path, str | bytes] = {}
     if latex or pdf:
         exports |= _typeset(solution.blocks(steps=steps), file, latex, pdf, engine)
@@ -71,19 +70,6 @@ def solve(
         from grader.documents.text import to_text
 
         print(to_text(solution.blocks(steps=steps)), end="")
-
-
-def _read(file: Path) -> "Problem":
-    from grader.course.files import MAX_FILE_BYTES, read_bytes
-    from grader.notation.mps import read_problem
-    from grader.notation.text import decode
-
-    piped = str(file) == "-"
-    try:
-        data = sys.stdin.buffer.read(MAX_FILE_BYTES) if piped else read_bytes(file)
-        return read_problem(decode(data))
-    except InputError as error:
-        raise error.at("standard input" if piped else str(file)) from None
 
 
 def _typeset(

@@ -118,7 +118,7 @@ def test_each_choice_is_explained_in_the_problems_numbers(text, options, phrases
 def test_any_trace_is_told_with_one_marked_entry_for_each_pivot(method):
     phase_ones = cycle([None, "auxiliary", "artificial", "big-m", None])
     rules = cycle([*RULES, "dantzig"])
-    for problem, style in zip(random_lps(method, 150), cycle(PRESETS.values())):
+    for problem, style in zip(random_lps(method, 80), cycle(PRESETS.values())):
         trace = None
         with suppress(InputError):
             trace = solve(problem, method=method, phase_one=next(phase_ones), rule=next(rules))

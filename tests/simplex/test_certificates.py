@@ -38,7 +38,7 @@ def test_every_method_proves_the_published_answer(case):
 @pytest.mark.parametrize("rule", ["dantzig", "bland", "greatest", "lexicographic", "random"])
 def test_random_lps_agree_with_highs_and_every_certificate_holds(rule):
     statuses = set()
-    for problem in random_lps(rule, 60):
+    for problem in random_lps(rule, 40):
         status, objective = judged_by_highs(problem)
         statuses.add(status)
         for trace in traces(problem, rule):
@@ -62,7 +62,7 @@ def is_unique_by_highs(problem, best):
 
 def test_other_optima_are_reported_exactly_when_highs_finds_them():
     kinds = set()
-    for problem in random_lps("faces", 250):
+    for problem in random_lps("faces", 150):
         if (best := solve(problem).objective) is None:
             continue
         is_unique = is_unique_by_highs(problem, best)

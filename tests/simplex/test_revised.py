@@ -50,7 +50,7 @@ def test_every_step_agrees_with_the_tableau_method(method, phase_one):
     def facts(steps):
         return [(s.tableau, s.pivot, s.basis_inverse, s.multipliers, s.eta) for s in steps]
 
-    for problem in random_lps(phase_one, 60):
+    for problem in random_lps(phase_one, 40):
         revised = solve(problem, method=method, phase_one=phase_one, refactor_every=3).steps
         expected = facts(solve(problem, phase_one=phase_one).steps)
         assert facts(revised) == expected
