@@ -20,7 +20,7 @@ _LETTERHEAD = re.compile(
     r"|\\(?:documentclass|usepackage|title|author|date|maketitle|begin\{document).*|[-=_*]*",
     re.IGNORECASE,
 )
-_LIKE_WORK = re.compile(r"[=|\[]|(?:[^\d]*\d+(?!\d)){3}|optimal|unbounded|infeasible", re.I)
+_LIKE_WORK = re.compile(r"[=|\[]|\d\D++\d++\D++\d|optimal|unbounded|infeasible", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +91,6 @@ def stray_lines(sheet: Sheet) -> tuple[list[str], bool]:
         return [], False
     where = f'Line {lines[0].number} ("{shortened(lines[0].text)}")'
     what = f"and {len(lines) - 1} more stand" if len(lines) > 1 else "stands"
-    is_work = any(_LIKE_WORK.search(line.text[:200]) for line in lines)
+    is_work = any(_LIKE_WORK.search(line.text) for line in lines)
     reason = f"{where} {what} under no problem's heading, and went unmarked."
     return [reason], is_work or any(map(is_blank, sheet.answers.values()))

@@ -36,7 +36,7 @@ _MEANINGS = {key: meaning for meaning, keys in _SPELLINGS.items() for key in key
 _IDS = ("id", "number", "login", "email", "participant")
 _NOT_A_STUDENT = re.compile(
     r"points possible|muted|(student,? test|test student|demo ?student|zzstudent,? zzdemo)"
-    r"|zzdemo zzstudent|.*_previewuser|(total|count|average)( students)?\b[\s:\d]*|\d+ students",
+    r"|zzdemo zzstudent|.*_previewuser|(total|count|average)( students)?\b[\s:\d]*|\d+ students|```\w*",
     re.IGNORECASE,
 )
 
@@ -148,7 +148,8 @@ def _not_a_student(cells: Mapping[str, str], ids: list[str], lms: Lms | None) ->
     # In a typed roster, a row with an id is a student whatever their name.
     if (lms or not id or name == "Student, Test") and _NOT_A_STUDENT.fullmatch(name):
         return name
-    return id if "@" not in "".join(filled) and _NOT_A_STUDENT.fullmatch(id) else None
+    label = id or next(iter(filled), "")
+    return label if "@" not in "".join(filled) and _NOT_A_STUDENT.fullmatch(label) else None
 
 
 def _name(cells: Mapping[str, str]) -> str:
@@ -162,7 +163,7 @@ def _name(cells: Mapping[str, str]) -> str:
 def _student(row: Row, cells: Mapping[str, str], ids: list[str], lms: dict[str, str]) -> Student:
     name = _name(cells)
     written = (cells[header].removeprefix("#") if lms else cells[header] for header in ids)
-    id = " ".join(next(filter(None, written), "").split())
+    id = re.sub(r"^(\d+)\.0$", r"\1", " ".join(next(filter(None, written), "").split()))
     email = next((cell for header, cell in cells.items() if meaning(header) == "email"), "")
     if not id:
         whose = f'"{shortened(name)}"' if name else "this row"

@@ -16,6 +16,8 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 2_000
 
 _ROWS_SEARCHED = 50
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u2060]")
+_GUARDED = re.compile(r"""^="(.*)"$|^'(?=[\d=+@-])""")
 
 
 class Row(NamedTuple):
@@ -100,7 +102,7 @@ def _separated(lines: list[str], separator: str) -> Iterator[Row]:
                 # An unclosed quotation mark would swallow the rows below it in silence.
                 record = lines[start : reader.line_num]
                 list(csv.reader(record, delimiter=separator, skipinitialspace=True, strict=True))
-            if any(tidied := tuple(map(_tidy, cells))):
+            if any(cells) and any(tidied := tuple(map(_tidy, cells))):
                 yield Row(start + 1, tidied)
             start = reader.line_num
     except csv.Error:
@@ -110,8 +112,8 @@ def _separated(lines: list[str], separator: str) -> Iterator[Row]:
 
 def _tidy(cell: str) -> str:
     """Without invisible characters, or the `="007"` and `'007` that keep zeros in a spreadsheet."""
-    cell = re.sub("[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u2060]", "", cell).strip()
-    cell = re.sub(r"""^="(.*)"$|^'(?=[\d=+@-])""", r"\1", cell)
+    cell = (cell if cell.isprintable() else _INVISIBLE.sub("", cell)).strip()
+    cell = _GUARDED.sub(r"\1", cell) if cell.startswith(("=", "'")) else cell
     return unicodedata.normalize("NFC", cell)
 
 

@@ -1,11 +1,13 @@
 """The text of a web page or a word processor's document: a line for each paragraph or table row."""
 
 import re
-from html.parser import HTMLParser
+from html import unescape
 from xml.etree.ElementTree import Element
 
 from grader.errors import InputError
 from grader.notation import office
+
+MAX_PAGE_TAGS = 200_000
 
 _BLOCKS = {"p", "div", "li", "pre", "tr", "table", "blockquote", *(f"h{k}" for k in range(1, 7))}
 _UNSEEN = {"script", "style", "title"}
@@ -13,20 +15,22 @@ _UNSEEN = {"script", "style", "title"}
 PICTURE = "[a picture, which cannot be read]"
 
 
-class _Page(HTMLParser):
+# html.parser takes quadratic time on unclosed tags in the Python versions that we support.
+_TAG = re.compile(r"<([/!?]?[a-z][\w:-]*+)([^<>]*+)>", re.IGNORECASE)
+
+
+class _Page:
     def __init__(self) -> None:
-        super().__init__()
         self.pieces: list[str] = []
-        self.inside = dict.fromkeys(("pre", "tr", *_UNSEEN), 0)
+        self.inside: set[str] = set()
         self.cells = 0
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+    def start(self, tag: str, attributes: str) -> None:
         if tag in _BLOCKS:
             self._end_line(tag)
-        if tag in self.inside:
-            self.inside[tag] = 1
+        self.inside.add(tag)
         if tag == "br":
-            self.pieces.append(" " if self.inside["tr"] else "\n")
+            self.pieces.append(" " if "tr" in self.inside else "\n")
         elif tag in ("td", "th"):
             self.pieces.append("\t" if self.cells else "")
             self.cells += 1
@@ -34,27 +38,25 @@ class _Page(HTMLParser):
             self.pieces.append("^")
         elif tag == "img":
             # Canvas keeps an equation's LaTeX beside its picture.
-            self.pieces.append(dict(attrs).get("data-equation-content") or f"\n{PICTURE}\n")
+            latex = re.search('data-equation-content="([^"]*)"', attributes)
+            self.pieces.append(_unescaped(latex[1]) if latex else f"\n{PICTURE}\n")
 
-    def handle_endtag(self, tag: str) -> None:
-        if tag in self.inside:
-            self.inside[tag] = 0
-        if tag == "table":
-            self.inside["tr"] = 0
+    def end(self, tag: str) -> None:
+        self.inside -= {tag, "tr"} if tag == "table" else {tag}
         if tag in _BLOCKS:
             self._end_line(tag)
         if tag == "table":
             self.pieces.append("\n")
 
-    def handle_data(self, data: str) -> None:
-        if any(self.inside[tag] for tag in _UNSEEN):
+    def text(self, source: str) -> None:
+        if self.inside & _UNSEEN:
             return
-        if self.inside["tr"]:
-            data = re.sub(r"\s+", " ", data)
-        elif not self.inside["pre"]:
-            data = re.sub(r"(?<![ \t\n])[ \t\n]*\n[ \t\n]*", " ", data)
-        if data and (data != " " or not self._at_start()):
-            self.pieces.append(data)
+        if "tr" in self.inside:
+            source = re.sub(r"\s+", " ", source)
+        elif "pre" not in self.inside:
+            source = re.sub(r"(?<![ \t\n])[ \t]*\n[ \t\n]*", " ", source)
+        if source and (source != " " or not self._at_start()):
+            self.pieces.append(_unescaped(source))
 
     def _at_start(self) -> bool:
         return not self.pieces or self.pieces[-1].endswith("\n")
@@ -62,17 +64,28 @@ class _Page(HTMLParser):
     def _end_line(self, tag: str) -> None:
         if tag == "tr":
             self.cells = 0
-        if (tag in ("tr", "table") or not self.inside["tr"]) and not self._at_start():
+        if (tag in ("tr", "table") or "tr" not in self.inside) and not self._at_start():
             self.pieces.append("\n")
 
 
+def _unescaped(source: str) -> str:
+    # No character has so long a number, and `unescape` would raise.
+    return unescape(re.sub(r"&#\d{10,}", "", source)).replace("\r", "")
+
+
 def page_text(html: str) -> str:
+    if html.count("<") > MAX_PAGE_TAGS:
+        raise InputError(f"a web page may have at most {MAX_PAGE_TAGS:,} tags.")
+    first, *commented = html.split("<!--")
+    opening, *rest = _TAG.split(first + "".join(part.partition("-->")[2] for part in commented))
     page = _Page()
-    try:
-        page.feed(html)
-        page.close()
-    except AssertionError:  # html.parser's way of refusing a malformed declaration
-        raise InputError("the web page is damaged. Hand in the sheet as plain text.") from None
+    page.text(opening)
+    for tag, attributes, text in zip(rest[::3], rest[1::3], rest[2::3]):
+        if tag.startswith("/"):
+            page.end(tag[1:].lower())
+        else:
+            page.start(tag.lower(), attributes)
+        page.text(text)
     lines = "".join(page.pieces).replace("\xa0", " ").split("\n")
     return "\n".join("\t".join(cell.strip(" ") for cell in line.split("\t")) for line in lines)
 

@@ -6,7 +6,6 @@ import re
 from grader.errors import InputError
 
 _MARKS = (
-    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -32,25 +31,32 @@ _SYMBOLS = "\xa0–—…’”»×·°¼½¾".encode("cp1252")
 def decode(data: bytes) -> str:
     """The text of a file, with no byte-order mark and with `\\n` ending each line."""
     try:
-        text = data.decode(_encoding(data))
+        text = _decoded(data)
     except UnicodeDecodeError:
         raise InputError("its encoding is damaged. Save it again as UTF-8 text.") from None
     if "\0" in text:
         raise InputError("this is not a text file. Save it as plain text.")
-    return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).removesuffix("\x1a")
+    if "\r" in text:
+        text = re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n")
+    return text.replace("\ufeff", "").removesuffix("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def _decoded(data: bytes) -> str:
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
-        return marked
+        return data.decode(marked)
     sample = data[:_SAMPLE]
     if sample.count(0) * 4 > len(sample):
-        return "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+        is_little = sample[1::2].count(0) > sample[::2].count(0)
+        return data.decode("utf-16-le" if is_little else "utf-16-be")
+    valid = data.decode("utf-8", "ignore")
+    stray = len(data) - len(valid.encode())
+    if not stray:
+        return valid
+    if stray > len(valid) - len(valid.encode("ascii", "ignore")):
+        return data.decode(_code_page(data))
+    # UTF-8 into which something was pasted from a Windows-1252 file.
+    pasted = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return data.decode("utf-8", "surrogateescape").translate(pasted)
 
 
 def _code_page(data: bytes) -> str:

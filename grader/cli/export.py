@@ -1,0 +1,45 @@
+"""`export`: a build, packed for another system."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.console import note
+
+commands = typer.Typer()
+export = typer.Typer(help="Pack a build for another system.", no_args_is_help=True)
+commands.add_typer(export, name="export")
+
+
+class LevelName(StrEnum):
+    verdict = "verdict"
+    hint = "hint"
+    full = "full"
+
+
+@export.command()
+def gradescope(
+    build: Annotated[Path, typer.Argument(help="The folder that `build` wrote.")],
+    out: Annotated[Path, typer.Option(help="The zip file to write.")] = Path("autograder.zip"),
+    feedback: Annotated[
+        LevelName | None,
+        typer.Option(help="How much students are told, if not what the assignment says."),
+    ] = None,
+) -> None:
+    """Make the autograder zip for a Gradescope programming assignment."""
+    from dataclasses import replace
+
+    from grader.course.files import write_whole
+    from grader.course.gradescope import autograder_zip, cautions
+    from grader.course.instances import load_build
+
+    stored = load_build(build)
+    if feedback:
+        stored = replace(stored, assignment=replace(stored.assignment, feedback=feedback.value))
+    path = out / "autograder.zip" if out.is_dir() else out
+    write_whole(path, autograder_zip(stored))
+    for message in cautions(stored):
+        note(message)
+    print(f"Upload {path} as the autograder. It holds the answers, so keep it from students.")

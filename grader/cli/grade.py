@@ -1,0 +1,92 @@
+"""`grade`: marks, feedback and a class report, from a folder or an LMS's zip."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grader.cli.console import note, progress_bars
+
+if TYPE_CHECKING:
+    from grader.course.class_grading import Graded
+
+commands = typer.Typer()
+
+_MOST_LINES = 20
+
+
+class LmsName(StrEnum):
+    canvas = "canvas"
+    moodle = "moodle"
+    blackboard = "blackboard"
+    brightspace = "brightspace"
+
+
+@commands.command()
+def grade(
+    build: Annotated[Path, typer.Argument(help="The folder that `build` wrote.")],
+    submissions: Annotated[Path, typer.Argument(help="A folder of sheets, or the LMS's zip.")],
+    out: Annotated[Path, typer.Option(help="The folder for the results.")],
+    no_pdf: Annotated[bool, typer.Option("--no-pdf", help="Write everything but PDFs.")] = False,
+    gradebook: Annotated[
+        LmsName | None,
+        typer.Option(case_sensitive=False, help="Also write the files that this LMS imports."),
+    ] = None,
+    column: Annotated[
+        str | None, typer.Option(help="The gradebook's column, if not the assignment's title.")
+    ] = None,
+    roster: Annotated[
+        Path | None, typer.Option(help="A newer export from the LMS, such as Moodle's worksheet.")
+    ] = None,
+    overrides: Annotated[
+        Path | None, typer.Option(help="Marks and extensions, besides those in OUT/overrides.csv.")
+    ] = None,
+) -> None:
+    """Mark a class's answer sheets, and write grades, feedback and a class report.
+
+    Later runs into the same folder remember --gradebook, --column, --roster and --overrides.
+    """
+    from grader.course import class_grading
+    from grader.course.class_report import overview
+    from grader.course.instances import load_build
+    from grader.course.ledger import Choices
+
+    paths = [str(path.resolve()) if path else None for path in (overrides, roster)]
+    choices = Choices(paths[0], paths[1], column, gradebook.value if gradebook else None)
+    stored = load_build(build)
+    with progress_bars() as progress:
+        graded = class_grading.grade_class(
+            stored, submissions, out, choices, pdf=not no_pdf, progress=progress
+        )
+    for message in graded.notes:
+        note(message)
+    print(overview(graded.grades))
+    _list("To review", _concerns(graded), out / class_grading.REVIEW_FILE)
+    if graded.changes == []:
+        print("\nNo mark has changed since the last run.")
+    changes = [f"{id}: {before} -> {after}" for id, before, after in graded.changes or ()]
+    _list("Changed since the last run", changes, out / class_grading.CHANGES_FILE)
+    print(f"\nGrades:       {out / class_grading.GRADES_FILE}")
+    print(f"Feedback:     {out / class_grading.FEEDBACK_FOLDER}")
+    print(f"Class report: {out / class_grading.REPORT_FILE}")
+    for path in graded.uploads:
+        print(f"For the LMS:  {path}")
+
+
+def _concerns(graded: "Graded") -> list[str]:
+    from grader.course.class_report import lookalike_note
+
+    return [
+        *(f"{g.student.id} ({g.status}): {g.review[0]}" for g in graded.grades if g.review),
+        *(f"{file} (unmatched): {reason}" for file, reason in graded.unmatched),
+        *(f"{each.student}: {lookalike_note(each, each.classmate)}" for each in graded.lookalikes),
+    ]
+
+
+def _list(title: str, lines: list[str], whole: Path) -> None:
+    from grader.documents.characters import printable
+
+    if lines:
+        print(f"\n{title} ({len(lines):,}, all in {whole}):")
+        print(*(f"  {printable(line)}" for line in lines[:_MOST_LINES]), sep="\n")
