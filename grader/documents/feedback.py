@@ -15,11 +15,13 @@ from grader.notation.blocks import (
     Heading,
     Paragraph,
     Plot,
+    Prose,
     Remark,
     Strong,
     Table,
 )
 from grader.notation.layout import wrong_values
+from grader.notation.numbers import write_number
 from grader.simplex.matrices import ZERO, Rational
 
 _SUBJECTS: dict[Code, str] = {
@@ -31,10 +33,12 @@ _SUBJECTS: dict[Code, str] = {
     "missing": "something is missing",
     "unreadable": "could not be read",
 }
+_UNMARKED = ("missing", "unreadable")
 
 
 def marks_text(marks: Rational) -> str:
-    return f"{float(marks):.2f}".rstrip("0").rstrip(".")
+    """To two places, with halves rounded up."""
+    return write_number(Rational(int(marks * 100 + Rational(1, 2)), 100), "decimals")
 
 
 def score_text(earned: Rational, possible: Rational) -> str:
@@ -49,17 +53,17 @@ def feedback_blocks(report: Report, level: Level = "full") -> list[Block]:
 
     `verdict` says only which steps are wrong; `hint` also marks the cells and says where to look.
     """
-    first = next((finding for finding in report.findings if finding.follows is None), None)
+    remarks = [_remark(finding, report, level) for finding in report.findings]
+    first = next((k for k, finding in enumerate(report.findings) if finding.follows is None), None)
     blocks: list[Block] = []
-    if first:
-        is_mistake = first.code not in ("missing", "unreadable") and len(report.findings) > 1
-        remark = _remark(first, level)
-        title = f"First mistake: {_subject(first)}" if is_mistake else remark.title
-        blocks.append(replace(remark, title=title))
+    if first is not None:
+        finding = report.findings[first]
+        is_one_of_many = finding.code not in _UNMARKED and len(remarks) > 1
+        title = f"First mistake: {_subject(finding, report)}"
+        blocks.append(replace(remarks[first], title=title) if is_one_of_many else remarks[first])
     elif report.score == report.max_score:
         blocks.append(Paragraph((Strong("Everything is right."),)))
-    blocks.append(_credits(report))
-    blocks += _working(report, first, level)
+    blocks += [_credits(report), *_working(report, remarks, first, level)]
     return blocks + [Remark("Note", (note,)) for note in report.notes]
 
 
@@ -72,29 +76,51 @@ def _credits(report: Report) -> Paragraph:
     return Paragraph((Strong("Marks:"), f" {'; '.join(shares) or 'none'}."))
 
 
-def _working(report: Report, first: Finding | None, level: Level) -> Iterator[Block]:
+def _working(
+    report: Report, remarks: Sequence[Remark], first: int | None, level: Level
+) -> Iterator[Block]:
     pictures = [s for s in report.shown if s.blocks and all(isinstance(b, Plot) for b in s.blocks)]
     pieces = [shown for shown in report.shown if shown.blocks and shown not in pictures]
     homes = [_home(finding, pieces) for finding in report.findings]
     for index, shown in enumerate(pieces):
-        work = [part for block in shown.blocks for part in _disclosed(block, level)]
-        if work and isinstance(work[0], Heading):
-            yield work.pop(0)
-        elif index == 0 or pieces[index - 1].step != shown.step:
-            yield Heading(_caption(shown.step, is_first=index == 0), 3)
-        remarks = tuple(
-            _remark(f, level) for f, home in zip(report.findings, homes) if home == index
+        is_new = index == 0 or pieces[index - 1].step != shown.step
+        caption = _own_caption(shown) or (_caption(shown.step, index == 0) if is_new else "")
+        work = shown.blocks[1:] if _own_caption(shown) else shown.blocks
+        beside = tuple(remark for remark, home in zip(remarks, homes) if home == index)
+        yield from _piece(
+            caption, [_disclosed(b, level) for b in work if not isinstance(b, Plot)], beside
         )
-        small = tuple(block for block in work if isinstance(block, Table | Display))
-        if len(small) == len(work) > 1:
-            work = [Abreast(small)]
-        yield from [Annotated(tuple(work), remarks)] if work and remarks else [*work, *remarks]
-    for finding, home in zip(report.findings, homes):
-        if home is None and finding is not first:
-            yield _remark(finding, level)
+        # A picture of the region shows the answer.
+        yield from (block for block in work if isinstance(block, Plot) and level == "full")
+    yield from (remarks[k] for k, home in enumerate(homes) if home is None and k != first)
     if pictures and level == "full":
-        yield Heading("Your path", 3)
+        yield Heading("Your path")
         yield from (plot for shown in pictures for plot in shown.blocks)
+
+
+def _piece(caption: str, work: list[Block], remarks: tuple[Remark, ...]) -> list[Block]:
+    if caption and not remarks and (line := _one_line(work)):
+        return [Paragraph((Strong(f"{caption}:"), " ", *line))]
+    small = [
+        b for b in work if isinstance(b, Display) or (isinstance(b, Table) and not b.equations)
+    ]
+    if len(small) == len(work) > 1:
+        work = [Abreast(tuple(small))]
+    heading: list[Block] = [Heading(caption)] if caption else []
+    return heading + ([Annotated(tuple(work), remarks)] if work and remarks else [*work, *remarks])
+
+
+def _one_line(work: Sequence[Block]) -> Prose:
+    match work:
+        case [Paragraph(content)]:
+            return content
+        case [Table(rows=[row], equations=False)] if not any(cell.mark for cell in row):
+            return tuple(part for cell in row for part in (", ", cell.content))[1:]
+    return ()
+
+
+def _own_caption(shown: Shown) -> str:
+    return shown.blocks[0].text if shown.blocks and isinstance(shown.blocks[0], Heading) else ""
 
 
 def _home(finding: Finding, pieces: Sequence[Shown]) -> int | None:
@@ -120,38 +146,41 @@ def _caption(step: int | None, is_first: bool) -> str:
     return f"Your step {step}" if step else "Your start"
 
 
-def _subject(finding: Finding) -> str:
-    subject = _SUBJECTS[finding.code]
-    return (
-        f"step {finding.step}, {subject}"
-        if finding.step and finding.code != "conclusion"
-        else subject
-    )
+def _step_name(step: int, report: Report) -> str:
+    """Where a problem has lettered parts, its steps are those parts: `(b) reduced cost`."""
+    captions = (_own_caption(shown) for shown in report.shown if shown.step == step)
+    return next(filter(None, captions), f"step {step}" if step else "the start")
 
 
-def _remark(finding: Finding, level: Level) -> Remark:
-    title = _subject(finding).capitalize()
+def _subject(finding: Finding, report: Report) -> str:
+    subject, step = _SUBJECTS[finding.code], finding.step
+    if not step or (finding.code in _UNMARKED and all(s.step != step for s in report.shown)):
+        return subject
+    if (name := _step_name(step, report)) != f"step {step}":
+        return f"{name}, {subject}" if finding.code in _UNMARKED else name
+    return subject if finding.code == "conclusion" else f"{name}, {subject}"
+
+
+def _remark(finding: Finding, report: Report, level: Level) -> Remark:
+    subject = _subject(finding, report)
+    title = subject[:1].upper() + subject[1:]
     if finding.follows is not None:
-        cause = f"step {finding.follows}" if finding.follows else "the start"
-        title += f" (a consequence of {cause})"
+        title += f" (a consequence of {_step_name(finding.follows, report)})"
     words = {"verdict": "", "hint": finding.hint, "full": finding.message}[level]
     if finding.code == "unreadable" and finding.line and not words:
         words = f"See line {finding.line} of your sheet."
     return Remark(title, (words,) if words else (), "wrong")
 
 
-def _disclosed(block: Block, level: Level) -> Sequence[Block]:
-    """As much of `block` as the level allows. A picture of the region shows the answer."""
-    if isinstance(block, Plot):
-        return [block] if level == "full" else []
+def _disclosed(block: Block, level: Level) -> Block:
     if level == "verdict" and isinstance(block, Table):
-        return [replace(block, rows=_unmarked(block.rows))]
+        return replace(block, rows=_unmarked(block.rows))
     if level == "verdict" and isinstance(block, Display):
         items = (
             Bracketed(_unmarked(i.rows)) if isinstance(i, Bracketed) else i for i in block.items
         )
-        return [Display(tuple(items))]
-    return [block]
+        return Display(tuple(items))
+    return block
 
 
 def _unmarked(rows: tuple[tuple[Cell, ...], ...]) -> tuple[tuple[Cell, ...], ...]:

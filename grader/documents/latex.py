@@ -12,6 +12,7 @@ from grader.documents.latex_text import MATH_SYMBOLS, escaped, literal, with_dec
 from grader.documents.markdown import Dialect, rendered
 from grader.documents.measures import (
     LINE,
+    LONGEST_UNBROKEN_LIST,
     fit,
     has_fraction,
     padding,
@@ -83,7 +84,8 @@ def _block(block: Block) -> str:
                 rf"\item{f'[{item_label(index)}]' if lettered else ''} {_prose(item)}"
                 for index, item in enumerate(items)
             )
-            return _environment("itemize", "\n".join(lines)) if items else ""
+            joint = "\n" if len(items) > LONGEST_UNBROKEN_LIST else "\\keepwithnext\n"
+            return _environment("itemize", joint.join(lines)) if items else ""
         case Markdown(source):
             return rendered(source, _DIALECT).strip()
         case Verbatim(text):

@@ -30,6 +30,7 @@ from grader.notation.blocks import (
 )
 
 LINE = 41.0  # 16 cm of 11-point type
+LONGEST_UNBROKEN_LIST = 5
 CELL_PADDING = 0.55
 EQUATION_PADDING = 0.15
 
@@ -168,7 +169,10 @@ def with_ties(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
             ends_in_colon = prose_text(block.content).rstrip().endswith(":")
             yield block, ends_in_colon or isinstance(before, Heading)
         else:
-            yield block, isinstance(block, Heading) or _is_last_line(after)
+            is_asked_about = (
+                isinstance(block, Table) and block.equations and isinstance(after, Items)
+            )
+            yield block, isinstance(block, Heading) or _is_last_line(after) or is_asked_about
 
 
 def _legible(block: Block) -> Block:

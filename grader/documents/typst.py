@@ -15,6 +15,7 @@ from grader.documents.formulas import Atom, Formula, Fraction, Node, formula, wi
 from grader.documents.markdown import Dialect, rendered
 from grader.documents.measures import (
     LINE,
+    LONGEST_UNBROKEN_LIST,
     fit,
     has_fraction,
     in_lines,
@@ -85,7 +86,8 @@ def _block(block: Block, room: float) -> str:
             return _prose(content)
         case Items(items, lettered):
             lines = "".join(f"[{_prose(item)}], " for item in items)
-            return f'#enum({lines}numbering: "(a)")' if lettered else f"#list({lines})"
+            markup = f'enum({lines}numbering: "(a)")' if lettered else f"list({lines})"
+            return f"#block(breakable: {str(len(items) > LONGEST_UNBROKEN_LIST).lower()}, {markup})"
         case Markdown(source):
             return rendered(source, _DIALECT)
         case Verbatim(text):

@@ -5,7 +5,7 @@ import pytest
 from grader.documents.feedback import feedback_blocks, score_text
 from grader.documents.text import to_text
 from grader.marking.report import Credit, Finding, Report, Shown
-from grader.notation.blocks import Annotated, Cell, Math, Plot, Table
+from grader.notation.blocks import Annotated, Cell, Heading, Math, Plot, Table
 from grader.simplex.matrices import Rational
 from tests.documents.samples import PROBLEM, TABLEAU
 
@@ -59,6 +59,16 @@ def test_a_level_tells_no_more_than_it_may(level, values, hints, cells):
     assert "step 1, arithmetic" in text
 
 
+def test_lettered_parts_are_called_by_their_names():
+    parts = (
+        Shown(1, (Heading("(a) dual", 3), ENDING)),
+        Shown(2, (Heading("(b) value", 3), Table(((Cell(Math("5")),),), "c"))),
+    )
+    text = to_text(feedback_blocks(replace(REPORT, findings=(SLIP,), shown=parts)))
+    assert text.startswith("✗ (a) dual. It should be 77.")
+    assert "(b) value: 5" in text
+
+
 def test_right_work_is_told_so():
     report = Report((Credit("pivots", Rational(8), Rational(8)),))
     assert to_text(feedback_blocks(report)) == "Everything is right.\n\nMarks: pivots 8 / 8.\n"
@@ -66,4 +76,5 @@ def test_right_work_is_told_so():
 
 def test_rounding_never_shows_full_marks_for_less():
     assert score_text(Rational(9999, 1000), Rational(10)) == "9.99 / 10"
+    assert score_text(Rational(65, 8), Rational(10)) == "8.13 / 10"
     assert score_text(Rational(100), Rational(100)) == "100 / 100"
