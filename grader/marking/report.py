@@ -56,12 +56,16 @@ class Shown(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """The marks for a problem, or for one part of it. `notes` are remarks that cost nothing."""
+    """The marks for a problem, or for one part of it. `notes` are remarks that cost nothing.
+
+    `doubts` say why work earned nothing, where the cause might be that we misread it.
+    """
 
     credits: tuple[Credit, ...]
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
     shown: tuple[Shown, ...] = ()
+    doubts: tuple[str, ...] = ()
 
     @property
     def score(self) -> Rational:
@@ -89,4 +93,5 @@ def combined(reports: Iterable[tuple[Report, Rational]]) -> Report:
         tuple(finding for report, _ in pairs for finding in report.findings),
         tuple(dict.fromkeys(note for report, _ in pairs for note in report.notes)),
         tuple(shown for report, _ in pairs for shown in report.shown),
+        tuple(doubt for report, _ in pairs for doubt in report.doubts),
     )

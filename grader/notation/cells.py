@@ -67,9 +67,9 @@ def cuts(text: str) -> Iterator[Cut]:
         yield Cut([cell.strip(' "') for cell in re.split(r"[;|]", text)], True)
     if re.search(r"\S,\S|^,", text) and not re.search(r"\d +[-\d]", text.replace(" 1/", "1/")):
         yield Cut(_comma_separated(text), True)
-    yield Cut(_spaced(text))
-    if joined := _SYMBOLIC_SUM.search(text) and _SYMBOLIC_SUM.sub(r"\1\2", text):
+    if (joined := _SYMBOLIC_SUM.sub(r"\1\2", text)) != text:
         yield Cut(_spaced(joined))
+    yield Cut(_spaced(text))
     yield Cut([cell for part in re.split(r"  +|[|\t]|, ", text) if (cell := part.strip(" ,"))])
     if "," in text:
         yield Cut(_comma_separated(text), True)

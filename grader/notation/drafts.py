@@ -68,6 +68,10 @@ class Draft:
         return self.rows[0].line
 
     @property
+    def all_rows(self) -> list[DraftRow]:
+        return [row for row in (self.costs, *self.rows, self.totals) if row is not None]
+
+    @property
     def width(self) -> int:
         return len(self.columns) or max(len(row.cells) for row in self.rows)
 

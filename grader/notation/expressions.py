@@ -21,7 +21,7 @@ MAX_NESTING = 30
 MAX_NAME = 255
 
 NAME = r"[^\W\d_]\w*(?:\.\w+)*(?:\[[\w,]+\]|\(\w+(?:,\w+)+\)|(?<![M\d])\(\d+\))?'*"
-_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
 # `2e1` is a number before a name or on its own, and otherwise twice the variable e1.
 _EXPONENT = r"(?:[eE][-+][0-9]+|[eE][0-9]+(?= *\*| +[^\W\d]))"
 _TOKEN = re.compile(rf"\s*(?:({_DECIMAL}{_EXPONENT}?)|({NAME})|(\\frac|\S))")

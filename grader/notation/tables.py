@@ -122,12 +122,14 @@ def _row(
             return row
         if fallback is None or unread < _unread(fallback):
             fallback = row
-    if fallback is not None:
+    if fallback is not None and 2 * _unread(fallback) <= len(columns):
         return fallback
     first = next(_readings(text))
     count = sum(map(bool, first.cells))
     fault = f"it has {count} entries, but the table has {len(roles)} columns of numbers."
-    if count > len(roles) and mixed_numbers(first.cells):
+    if fallback is not None:
+        fault = next(cell.fault for cell in fallback.cells if cell.number is None)
+    elif count > len(roles) and mixed_numbers(first.cells):
         fault += " If one is a mixed number, write it as a single fraction: 3/2, not 1 1/2."
     elif "," in text:
         fault += " If a comma is a decimal mark, write a point instead."

@@ -299,14 +299,9 @@ def _unread_rows(draft: Draft) -> int:
 def _equation_drafts(
     equations: list[Equation], variables: Sequence[str], constraints: int
 ) -> Iterator[Draft]:
+    equations = _without_values(equations)
     for chunk in _chunks(equations, [each.subject for each in equations], constraints):
-        # Values alone are a conclusion, and a few equations with no objective are rough work.
-        while len(chunk) > constraints + 1 and not chunk[-1].has_variables and not chunk[-1].fault:
-            if names_objective(chunk[-1].subject) and not any(
-                names_objective(e.subject) for e in chunk[:-1]
-            ):
-                break
-            chunk = chunk[:-1]
+        # A few equations with no objective are rough work.
         has_objective = any(names_objective(each.subject) for each in chunk)
         is_whole = len(chunk) > constraints or (has_objective and len(chunk) == constraints > 1)
         if is_whole and any(each.has_variables for each in chunk):
@@ -316,6 +311,17 @@ def _equation_drafts(
             ):
                 raise _too_large(chunk[0].line)
             yield equations_draft(chunk, variables)
+
+
+def _without_values(equations: list[Equation]) -> list[Equation]:
+    """Cut off a conclusion such as `x1 = 2`, `z = 6` that follows with no line between."""
+    end = 1 + max((i for i, e in enumerate(equations) if e.has_variables or e.fault), default=0)
+    subjects = {name_key(each.subject) for each in equations[:end]}
+    if len(subjects) < end:
+        return equations  # Several dictionaries: the values will make a chunk of their own.
+    seen = subjects | {name_key(name) for each in equations for name in each.terms}
+    tail = range(end, len(equations))
+    return equations[: next((i for i in tail if name_key(equations[i].subject) in seen), None)]
 
 
 def _too_large(line: int) -> InputError:

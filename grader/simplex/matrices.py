@@ -1,6 +1,7 @@
 """Exact vectors and matrices, as tuples."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -23,6 +24,7 @@ def unit(size: int, position: int) -> Vector:
     return (ZERO,) * position + (ONE,) + (ZERO,) * (size - position - 1)
 
 
+@lru_cache(maxsize=16)
 def identity(size: int) -> Matrix:
     return tuple(unit(size, position) for position in range(size))
 

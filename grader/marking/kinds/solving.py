@@ -59,7 +59,7 @@ def _statement(exercise: Exercise, required: Required | None) -> Iterator[Block]
 def _prepare(required: Required, exercise: Exercise, options: Given, random: Random) -> Given:
     [part] = _pose(exercise, required=required).parts
     assert isinstance(part, PivotSequence)
-    if required != "dual" and part.key.phase_one is None:
+    if part.key.phase_one is None and required != "dual":
         raise InputError('this problem starts feasible, so it needs no phase one. Use "tableau".')
     if required == "two-phase" and part.key.phase_one == "big-m":
         raise InputError('phase one is big-M here. Use the kind "big-m".')

@@ -176,7 +176,9 @@ class _Comparer:
         if row is None:
             return own
         candidates, operations = [own], [self.operation(self.before.own[2], i)]
-        if (truth := self.after.truth.get(2)) and truth is not self.after.own[2]:
+        # At the set-up a row's sign is the student's choice, so the true one is no second chance.
+        truth = self.after.truth.get(2) if self.before.signs else None
+        if truth and truth is not self.after.own[2]:
             candidates.append(equation(truth, i))
             operations.append(self.operation(self.before.truth.get(2), i))
         dictionary = self.page.draft.dictionary
@@ -215,6 +217,9 @@ class _Comparer:
                     if phase not in signs:
                         candidates.append(self.unpriced(phase))
                     misses = min(_misses(cells, [candidate]) for candidate in candidates)
+                    if misses and signs and phase not in signs and self.lead is not None:
+                        # A new phase seldom starts in the same table as a pivot and a slip.
+                        misses += len(cells) // 2
                     scored.append(
                         (misses, self.doubt(phase, body), sign != usual, phase, index, sign)
                     )

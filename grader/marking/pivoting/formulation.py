@@ -305,7 +305,8 @@ class _Builder:
         label = self.page.rows[index].basic
         added = sorted(home, key=lambda j: j not in self.artificials)
         pieces = reversed(range(len(self.substitution.pieces)))
-        for column in (*([] if label is None else [label]), *added):
+        has_own = rows[index][-1] >= 0 and any(map(is_unit, home))
+        for column in (*([] if label is None or has_own else [label]), *added):
             if is_unit(column):
                 return column
         if home and not self.method:

@@ -49,6 +49,8 @@ class Journey:
     tally: Tally = field(default_factory=Tally)
     setup: Rational = ONE
     adrift: bool = False
+    forfeited: int = 0
+    doubts: list[str] = field(default_factory=list)
     is_dual: bool = False
     origin: Sequence[Column] = ()
     mislabelled: set[tuple[Column | None, Column]] = field(default_factory=set)
@@ -104,10 +106,11 @@ class Journey:
         )
         self.adrift = foreign >= 3 and 3 * foreign > data
         if self.adrift:
+            self.doubts.append("the first table does not match the problem")
             self.note(
                 "The first table is not this problem's, so the steps that rest on it earn nothing."
             )
-        self.setup = max(ZERO, ONE - arithmetic_loss(mistakes) - _unread_share(first.page))
+        self.setup = max(ZERO, ONE - arithmetic_loss(mistakes) - first.page.unread_share)
         if not first.position.signs:
             self.lose_setup(Finding("missing", *["The table has no objective row."] * 2, step=step))
 
@@ -152,7 +155,7 @@ class Journey:
         if not len(basis) - droppable <= len(page.rows) <= len(basis) or not page.objectives:
             rows = counted(len(page.draft.rows), "row")
             return f"the table that starts here has {rows}, not {len(basis)} and the objective's."
-        if 2 * _unread_share(page) > 1:
+        if 2 * page.unread_share > 1:
             return "most of the table that starts here is not numbers."
         return None
 
@@ -290,7 +293,7 @@ class Journey:
         stale = result is not self.last and all(
             row.basic in self.last.position.basis for row, _ in fresh
         )
-        self.findings.append(label_finding(result, labels, step, stale))
+        self.findings.append(label_finding(labels, step, stale))
         return 1
 
     def check_phase(self, result: Comparison, step: int) -> int:
@@ -344,12 +347,17 @@ class Journey:
         cells = (len(position.basis) + 1) * (len(position.own[2].nonbasic) + 1)
         if result.unexplained >= 4 and 2 * result.unexplained > cells:
             self.adrift = True
+            self.doubts.append(f"step {step} does not follow from the step before")
             self.note(
                 f"Most of step {step} does not follow from the step before, so it and the steps that rest on it earn nothing."
             )
         elif self.adrift and position.is_true and not self.reading.form.defects:
-            self.adrift, counts = False, 0
-        if not self.adrift:
+            self.adrift = False
+            self.tally.owed += max(1, self.forfeited)
+            self.forfeited = 0
+        if self.adrift:
+            self.forfeited += counts
+        else:
             self.tally.pivots += counts
             is_void = (
                 not position.truth
@@ -358,7 +366,7 @@ class Journey:
                 and _pivots_on_zero(self.visits[-1])
             )
             self.tally.wrong_arithmetic += (
-                ONE if is_void else arithmetic_loss(mistakes) + _unread_share(result.page)
+                ONE if is_void else arithmetic_loss(mistakes) + result.page.unread_share
             )
 
     def note(self, text: str) -> None:
@@ -381,13 +389,3 @@ def _without_row(position: Position, row: Row) -> Position:
             tableau, rows=rows, rhs=(*tableau.rhs[:row], ZERO, *tableau.rhs[row + 1 :])
         )
     return replace(position, own=own)
-
-
-def _unread_share(page: Page) -> Rational:
-    """What cannot be read is not wrong, but earns nothing until a person has looked."""
-    draft = page.draft
-    rows = list(filter(None, (draft.costs, *draft.rows, draft.totals)))
-    unread = sum(
-        sum(cell.number is None for cell in row.cells) if row.cells else draft.width for row in rows
-    )
-    return Rational(unread, len(rows) * max(1, draft.width))

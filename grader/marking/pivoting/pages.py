@@ -8,7 +8,7 @@ from itertools import product
 from grader.notation.drafts import BLANK, RHS_COLUMN, Z_COLUMN, Draft, DraftRow, names_objective
 from grader.notation.names import find_name, in_order, name_key
 from grader.notation.numbers import Written
-from grader.simplex.matrices import ONE, ZERO, Column
+from grader.simplex.matrices import ONE, ZERO, Column, Rational
 from grader.simplex.standard import NUMBERED, Substitution, fresh
 
 _ROW_NUMBER = re.compile(r"[RL]_?\d+|[IVX]+")
@@ -44,6 +44,13 @@ class Page:
     @property
     def rhs_on_left(self) -> bool:
         return next(key for key in self.keys if key != Z_COLUMN) == RHS_COLUMN
+
+    @property
+    def unread_share(self) -> Rational:
+        """What cannot be read is not wrong, but earns nothing until a person has looked."""
+        rows, width = self.draft.all_rows, len(self.keys)
+        read = sum(cell.number is not None for row in rows for cell in row.cells)
+        return 1 - Rational(read, len(rows) * width)
 
     def spread(self, row: DraftRow) -> tuple[Written | None, ...]:
         """The cells of a c_j or Z_j row, in the order of `columns`; None where blank."""

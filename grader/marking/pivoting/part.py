@@ -8,21 +8,21 @@ from typing import Literal
 from grader.errors import InputError
 from grader.marking.conclusion import CONCLUSION_ENTRIES, model_conclusion
 from grader.marking.exercise import Entry, Exercise
-from grader.marking.pivoting.comparison import Comparison, Reading
+from grader.marking.pivoting.comparison import Reading
 from grader.marking.pivoting.journey import Journey
 from grader.marking.pivoting.opening import Opening, read_opening
 from grader.marking.pivoting.verdict import judge_start, unworked, verdict
-from grader.marking.pivoting.wording import unreadable, unreadable_findings
+from grader.marking.pivoting.wording import marked_table, unreadable, unreadable_findings
 from grader.marking.report import Finding, Report, Shown
-from grader.notation.blocks import Plot, Table, prose
+from grader.notation.blocks import Plot, prose
 from grader.notation.conclusions import Conclusion, read_conclusion
 from grader.notation.drafts import Draft
-from grader.notation.echo import LABEL_COLUMN, draft_table
+from grader.notation.echo import draft_table
 from grader.notation.layout import state_table, table_text
 from grader.notation.sheet import Answer
 from grader.notation.styles import Style
 from grader.notation.working import Working, read_working
-from grader.simplex.matrices import ONE, Column, Rational, Row
+from grader.simplex.matrices import ONE, Rational
 from grader.simplex.methods import solve
 from grader.simplex.rules import rule_named
 from grader.simplex.standard import rows_with_bounds
@@ -88,7 +88,7 @@ class PivotSequence:
         journey, report = self._follow(working, start, opening, claim, unread)
         for reading in _other_readings(journey, report, self.style):
             other = self._follow(working, start, opening.reread(reading), claim, unread)
-            if len(other[1].findings) < len(report.findings) and _is_fair(other[0], report):
+            if _strain(other[1]) < _strain(report) and _is_fair(other[0]):
                 journey, report = other
         notes = (*_style_notes(journey, self.style), *report.notes)
         return replace(
@@ -190,11 +190,16 @@ def _other_readings(journey: Journey, report: Report, style: Style | None) -> It
         "infeasibility-misread",
         "unbounded-column-not-improving",
     }
-    if any(finding.cause in signs for finding in report.findings):
+    if any(finding.cause in signs or finding.code == "missing" for finding in report.findings):
         yield from (replace(reading, reversed_phase=phase) for phase in reading.form.costs)
 
 
-def _is_fair(journey: Journey, plain: Report) -> bool:
+def _strain(report: Report) -> int:
+    """How much a reading must blame on the student. Stopping for no reason is the least likely."""
+    return sum(3 if f.code in ("conclusion", "missing") else 2 for f in report.findings)
+
+
+def _is_fair(journey: Journey) -> bool:
     """Whether the work really bears out a reading other than the plain one."""
     reading = journey.reading
     results = [visit.result for visit in journey.visits]
@@ -262,13 +267,3 @@ def _shown(journey: Journey) -> Iterator[Shown]:
         elif draft.width > 1:
             keys = draft.columns or [""] * draft.width
             yield Shown(step, (draft_table(draft, keys, (), {}),))
-
-
-def marked_table(result: Comparison, pivot: tuple[Row, Column] | None = None) -> Table:
-    page = result.page
-    marks: dict[tuple[int, str], Literal["pivot", "wrong"]] = {}
-    if pivot and (row := result.rows[pivot[0]]):
-        marks[id(row.source), page.columns[pivot[1]]] = "pivot"
-    marks |= {(id(cell.source), cell.key): "wrong" for cell in result.wrong}
-    marks |= {(id(row.source), LABEL_COLUMN): "wrong" for row, _ in result.mislabelled}
-    return draft_table(page.draft, page.keys, [row.source for row in page.objectives], marks)

@@ -127,7 +127,13 @@ def verdict(journey: Journey, exercise: Exercise, key: Trace, claim: Conclusion)
     credits = (
         Credit(name, part * share, share) for name, part, share in zip(names, earned, shares)
     )
-    return Report(tuple(credits), tuple(findings), tuple(dict.fromkeys(notes)), ending.shown)
+    return Report(
+        tuple(credits),
+        tuple(findings),
+        tuple(dict.fromkeys(notes)),
+        ending.shown,
+        tuple(journey.doubts),
+    )
 
 
 def _owed(journey: Journey, key: Trace, truth: Ending, is_over: bool) -> int:

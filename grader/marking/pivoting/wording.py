@@ -1,12 +1,16 @@
 """A comparison, put into words: findings, and the student's table with its wrong cells marked."""
 
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from grader.marking.phrases import counted, divided, operand, said
 from grader.marking.pivoting.comparison import Comparison, Wrong
 from grader.marking.pivoting.slips import Slip
 from grader.marking.report import Code, Finding, WrongCell
+from grader.notation.blocks import Table
 from grader.notation.drafts import RHS_COLUMN, Z_COLUMN, Draft
+from grader.notation.echo import LABEL_COLUMN, draft_table
+from grader.simplex.matrices import Column, Row
 
 _CELLS_EXPLAINED = 4
 _COLUMN_NAMES = {RHS_COLUMN: "rhs", Z_COLUMN: "z"}
@@ -61,9 +65,7 @@ def _sentence(cell: Wrong, is_setup: bool, dictionary: bool) -> str:
     return f"Row {cell.row}, {column}: {right}, but you wrote {said(cell.written)}."
 
 
-def label_finding(
-    result: Comparison, labels: Sequence[tuple[str, str, int]], step: int, stale: bool
-) -> Finding:
+def label_finding(labels: Sequence[tuple[str, str, int]], step: int, stale: bool) -> Finding:
     """`labels` holds what was written, what is right, and the line."""
     hint = "Each row is labelled by its basic variable; the entering variable takes the pivot row."
     sentences = [f"The row labelled {written} belongs to {right}." for written, right, _ in labels]
@@ -75,7 +77,7 @@ def label_finding(
 
 def unreadable_findings(draft: Draft, step: int) -> list[Finding]:
     findings = []
-    for row in filter(None, (draft.costs, *draft.rows, draft.totals)):
+    for row in draft.all_rows:
         faults = (
             [row.fault] if row.fault else [cell.fault for cell in row.cells if cell.number is None]
         )
@@ -87,3 +89,13 @@ def unreadable_findings(draft: Draft, step: int) -> list[Finding]:
 def unreadable(line: int | None, why: str, step: int | None) -> Finding:
     message = f"{f'Line {line}' if line else 'This'} could not be read: {why}"
     return Finding("unreadable", message, message, step=step, line=line)
+
+
+def marked_table(result: Comparison, pivot: tuple[Row, Column] | None = None) -> Table:
+    page = result.page
+    marks: dict[tuple[int, str], Literal["pivot", "wrong"]] = {}
+    if pivot and (row := result.rows[pivot[0]]):
+        marks[id(row.source), page.columns[pivot[1]]] = "pivot"
+    marks |= {(id(cell.source), cell.key): "wrong" for cell in result.wrong}
+    marks |= {(id(row.source), LABEL_COLUMN): "wrong" for row, _ in result.mislabelled}
+    return draft_table(page.draft, page.keys, [row.source for row in page.objectives], marks)

@@ -1,0 +1,118 @@
+"""A part that asks for one tableau or dictionary, of a basis that the exercise fixes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from grader.errors import InputError
+from grader.marking.conclusion import ROUNDING_NOTE
+from grader.marking.exercise import Entry, Exercise
+from grader.marking.parts.field import FieldPart, Verdict, Work
+from grader.marking.pivoting.comparison import Comparison, Reading, compare
+from grader.marking.pivoting.formulation import formulation
+from grader.marking.pivoting.pages import Page, first_pages, later_page
+from grader.marking.pivoting.position import Position
+from grader.marking.pivoting.wording import (
+    cell_findings,
+    label_finding,
+    marked_table,
+    unreadable_findings,
+)
+from grader.notation.blocks import prose
+from grader.notation.drafts import Draft
+from grader.notation.layout import state_table, table_text
+from grader.notation.sheet import Line
+from grader.notation.working import read_working
+from grader.simplex.matrices import ONE, ZERO, Column, Rational
+from grader.simplex.standard import StandardForm
+from grader.simplex.tableau import Tableau
+
+Bases = Callable[[Work], Sequence[Sequence[Column]]]
+
+
+def table_part(
+    exercise: Exercise, form: StandardForm, prompt: str, start: Tableau, key: Tableau, bases: Bases
+) -> FieldPart[Tableau]:
+    """The table that follows from `start` at any of the `bases`, which may depend on the work."""
+    style = exercise.style
+    rows = ("",) * len(key.basis)
+    entry = Entry(
+        style.layout,
+        prose(prompt),
+        "tableau",
+        rows,
+        key.columns,
+        other_labels=("tableau", "table", "dictionary"),
+    )
+
+    def judge(text: str, work: Work) -> Verdict[Tableau]:
+        lines = [Line(number, line) for number, line in enumerate(text.split("\n"), start=1)]
+        drafts = read_working(lines, form.problem.variables, len(key.basis)).drafts
+        results = _comparisons(exercise, form, start, bases(work), drafts[-1]) if drafts else ()
+        best = min(
+            results, key=lambda r: (r.mistakes + bool(r.mislabelled), len(r.wrong)), default=None
+        )
+        if best is None:
+            raise InputError(
+                f"it is not a {style.layout} of {len(key.basis)} rows and an objective."
+            )
+        return _verdict(best, start)
+
+    return FieldPart(entry, table_text(state_table(key, style, form.system.costs)), judge)
+
+
+def _comparisons(
+    exercise: Exercise,
+    form: StandardForm,
+    start: Tableau,
+    bases: Sequence[Sequence[Column]],
+    draft: Draft,
+) -> Iterator[Comparison]:
+    style = exercise.style
+    flipped = (
+        style.layout == "tableau" and style.entry_sign == style.corner_sign and not style.cost_rows
+    )
+    plain = Reading(formulation(form.problem, start, None, ()), exercise.rubric, style)
+    readings = [replace(plain, flipped_corner=True), plain] if flipped else [plain]
+    for page in _pages(draft, form):
+        usual = plain.usual_sign(page, page.objectives[0])
+        for sign in (usual, -usual):
+            before = Position({2: start}, {2: start}, {2: sign})
+            for after in filter(None, (before.after(plain.form, basis) for basis in bases)):
+                yield from (compare(reading, before, after, page) for reading in readings)
+
+
+def _pages(draft: Draft, form: StandardForm) -> Iterator[Page]:
+    """The draft under the exercise's own names, and under the student's if they differ."""
+    columns, height = form.system.columns, len(form.system.rhs)
+    if draft.width < 2:
+        return
+    for own in first_pages(draft, form.problem.variables, form.substitution):
+        for page in (later_page(draft, own, columns, ()), own):
+            if page and (len(page.columns), len(page.rows), len(page.objectives)) == (
+                len(columns),
+                height,
+                1,
+            ):
+                yield page
+
+
+def _verdict(result: Comparison, start: Tableau) -> Verdict[Tableau]:
+    draft, own = result.page.draft, result.position.own[2]
+    findings = [
+        *unreadable_findings(draft, 1),
+        *cell_findings(result.wrong, 1, False, draft.dictionary),
+    ]
+    if labels := [
+        (row.source.label, own.columns[j], row.source.line) for row, j in result.mislabelled
+    ]:
+        stale = all(row.basic in start.basis for row, _ in result.mislabelled)
+        findings.append(label_finding(labels, 1, stale))
+    # One mistake costs a quarter; a table with half of its worked cells wrong earns nothing.
+    cells = (len(own.basis) + 1) * (len(own.nonbasic) + 1)
+    mistakes = result.mistakes + bool(labels)
+    loss = (
+        max(Rational(min(mistakes, 1), 4), Rational(2 * mistakes, cells)) + result.page.unread_share
+    )
+    share = max(ZERO, ONE - loss)
+    notes = (ROUNDING_NOTE,) * result.rounded
+    return Verdict(share, own if share else None, tuple(findings), notes, (marked_table(result),))
