@@ -39,13 +39,13 @@ def _idle_rows(matrix: Ints, plan: Plan) -> Ints | int:
     """Rows with no coefficient of their right-hand side's sign: always true, or plainly false."""
     request = plan.request
     low, high = request.coefficient_range or (-1, 1)
-    at_once = sum(plan.pivots) <= (plan.phase_one == "auxiliary") or request.constraints == 1
-    if (
-        request.variables == 1
-        or low >= 0
-        or high <= 0
-        or (request.outcome == "infeasible" and at_once)
-    ):
+    auxiliary = plan.phase_one == "auxiliary"
+    at_once = sum(plan.pivots) <= auxiliary or request.constraints == 1
+    # x0's multipliers add up to 1, so in integers they can prove infeasibility with one row only.
+    by_one_row = request.outcome == "infeasible" and (
+        at_once or (auxiliary and request.max_denominator == 1)
+    )
+    if by_one_row or request.variables == 1 or not low < 0 < high:
         return 0
     signs = np.array([-1 if row.negative else 1 for row in plan.rows], np.int64)
     idle: Ints = ((matrix * signs[:, None, None]).max(1) <= 0).sum(0)

@@ -9,8 +9,9 @@ from functools import lru_cache
 import numpy as np
 
 from generators.dice import Dice, Ints
-from grader.simplex.plan import DEGENERACY, Plan, RowShape
+from grader.simplex.plan import Plan, RowShape
 from grader.simplex.problem import Problem
+from grader.simplex.request import Feature
 
 # How often each coefficient is drawn: as a rule, and where only plain ones keep the working nice.
 _VARIED = {-3: 1, -2: 2, -1: 6, 0: 7, 1: 16, 2: 10, 3: 5, 4: 2, 5: 1, 6: 1}
@@ -85,7 +86,7 @@ def _coefficients(plan: Plan) -> list[int]:
 
 
 def _costs(plan: Plan) -> list[int]:
-    """Mostly of the sign that a story would give them. Zero only where nothing else will do."""
+    """Mostly of the sign that a story would give them."""
     request = plan.request
     gain = 1 if request.sense == "max" else -1
     values = _within(request.cost_range or (-_LARGEST_COST, _LARGEST_COST), plan)
@@ -93,18 +94,29 @@ def _costs(plan: Plan) -> list[int]:
     pool = [v for v in values if v * usual > 0] * 5
     if not plan.dual:
         pool += [v for v in values if v * usual < 0 and (request.cost_range or abs(v) <= 5)]
-    no_tie = sum(plan.pivots) < 2 or "tie" in plan.forbidden
-    level = {"multiple-optima", "zero-pivot", "zero-over-negative"} & plan.required
-    wanted = level and no_tie if plan.dual else "multiple-optima" in level and not request.pivots
-    return pool + [0] * (1 + len(pool) // 4) * (0 in values and bool(wanted or not pool))
+    if plan.dual:
+        needed = _needs_a_zero(plan, "multiple-optima")
+    else:
+        needed = "multiple-optima" in plan.required and not request.pivots
+    return _with_zeros(pool, values, needed)
 
 
 def _rhs(plan: Plan, row: RowShape) -> list[int]:
-    """Of the row's own sign. Zero only where no tie can bring the degeneracy that is wanted."""
+    """Of the sign that the plan gives the row."""
     request = plan.request
     most = 8 + request.variables + request.constraints
     values = _within(request.rhs_range or (-most, most), plan)
     pool = [value for value in values if value and (value < 0) == row.negative]
-    no_tie = sum(plan.pivots) < 2 or "tie" in plan.forbidden or request.constraints == 1
-    wanted = plan.required & DEGENERACY - {"tie"} and no_tie and row.holds_at_origin
-    return pool + [0] * (1 + len(pool) // 4) * (0 in values and bool(wanted or not pool))
+    needed = row.holds_at_origin and not plan.dual and _needs_a_zero(plan, "degenerate")
+    return _with_zeros(pool, values, needed)
+
+
+def _needs_a_zero(plan: Plan, after_a_tie: Feature) -> bool:
+    """Whether a tie cannot be relied on for the features that are wanted, on both its branches."""
+    no_tie = not sum(plan.pivots) or "tie" in plan.forbidden or len(plan.rows) == 1
+    stalls = bool({"zero-pivot", "zero-over-negative"} & plan.required)
+    return stalls or (no_tie and after_a_tie in plan.required)
+
+
+def _with_zeros(pool: list[int], allowed: range, needed: bool) -> list[int]:
+    return pool + [0] * (1 + len(pool) // 4) if 0 in allowed and (needed or not pool) else pool

@@ -50,7 +50,7 @@ class Moves(NamedTuple):
     source: Ints
     row: Ints
     column: Ints
-    strays: Flags
+    strays: Ints
     marks: Ints
 
     def where(self, kept: Flags) -> "Moves":
@@ -101,8 +101,8 @@ def legal_moves(frontier: Frontier, choices: Choices, going: Flags, plan: Plan) 
         return moves
     row, column, source = (choices.forced & going).nonzero()
     tied = (np.bincount(source)[source] > 1) & (plan.phase_one == "auxiliary")
-    forced = Moves(source, row, column, source < 0, tied * BIT["tie"])
-    return Moves(*map(np.concatenate, zip(moves, forced)))
+    forced = Moves(source, row, column, 0 * source, tied * BIT["tie"])
+    return Moves(*(np.concatenate(pair) for pair in zip(moves, forced)))
 
 
 def _ratio_test(choices: Choices, usable: Flags, plan: Plan) -> Moves:
@@ -126,7 +126,7 @@ def _ratio_test(choices: Choices, usable: Flags, plan: Plan) -> Moves:
         marks += ((values == 0) & (entries < 0)).any(0) * BIT["zero-over-negative"]
     row, pair = _places(blocking)
     source, column = source[pair], column[pair]
-    return Moves(source, row, column, ~favoured[column, source], marks[pair])
+    return Moves(source, row, column, 1 - favoured[column, source], marks[pair])
 
 
 def _places(flags: Flags) -> tuple[Ints, Ints]:

@@ -126,8 +126,9 @@ def _pivot_counts(plan: Plan) -> Iterator[str]:
             f"a {rows}×{columns} problem with these relations has no path of more than {most} "
             f"pivot{'s' * (most != 1)}, so {second} cannot be had. Ask for fewer, or a larger size."
         )
-    if "re-entry" in plan.required and (first + second < 2 or rows < 2 - plan.dual):
-        yield "for a variable to leave and come back takes two constraints and at least 2 pivots."
+    fewest = 2 if plan.dual or (first and second) else 3
+    if "re-entry" in plan.required and (first + second < fewest or rows + plan.dual < 2):
+        yield f"for a variable to leave and come back takes 2 constraints and {fewest} pivots."
     if "rules-differ" in plan.required and (
         not first + second or (rows if plan.dual else columns) < 2
     ):

@@ -9,11 +9,14 @@ from grader.simplex.branches import Branch, Stop
 from grader.simplex.matrices import ONE, Column, Vector, dot
 from grader.simplex.methods import solve, starting_form
 from grader.simplex.plan import Plan
-from grader.simplex.problem import Problem
+from grader.simplex.problem import Problem, Relation, Sense
 from grader.simplex.request import Feature
 from grader.simplex.standard import standard_form
 from grader.simplex.tableau import Tableau
 from grader.simplex.trace import Trace
+
+# The directions in which a row holds the region back.
+_TOWARDS: dict[Relation, list[Sense]] = {"<=": ["max"], ">=": ["min"], "=": ["max", "min"]}
 
 
 def features_along(branch: Branch) -> set[Feature]:
@@ -92,8 +95,7 @@ def _has_redundant_row(problem: Problem, plan: Plan) -> bool:
     for index, row in enumerate(problem.constraints):
         others = problem.constraints[:index] + problem.constraints[index + 1 :]
         rest = replace(problem, costs=row.coefficients, constraints=others)
-        senses = ("max",) * (row.relation != ">=") + ("min",) * (row.relation != "<=")
-        extremes = (solve(replace(rest, sense=sense)) for sense in senses)
+        extremes = (solve(replace(rest, sense=sense)) for sense in _TOWARDS[row.relation])
         if all(trace.status == "optimal" and row.holds(trace.point) for trace in extremes):
             return True
     return False

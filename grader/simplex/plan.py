@@ -139,7 +139,7 @@ def _relations(request: Request, negative: bool) -> tuple[Relation, ...]:
     elif "redundant-row" in features and request.phase_one != "auxiliary" and size > 1:
         broken, count = "=", max(2, min(size, 3, request.variables + 1 - min(request.pivots, 2)))
     elif "artificial-at-zero" in features:
-        broken, count = "=" if request.variables >= request.pivots + 2 else broken, min(size, 2)
+        broken, count = "=", min(size, 2)
     else:
         asked = request.phase_one_pivots
         if asked is None:

@@ -67,7 +67,7 @@ def request_for(settings: Mapping[str, Any]) -> Request:
     """
     given = {name: value for name, value in settings.items() if value is not None}
     features, relations = given.get("features", ()), given.get("relations", ())
-    usual = {"constraints": len(relations)} if len(relations) > 1 else {}
+    usual: dict[str, Any] = {"constraints": len(relations)} if len(relations) > 1 else {}
     if "cycling" in features:
         usual |= {"variables": 4, "pivots": CYCLE_LENGTH}
     elif "klee-minty" in features:
@@ -76,6 +76,8 @@ def request_for(settings: Mapping[str, Any]) -> Request:
         usual = {"constraints": size, "variables": size, "pivots": 2 ** min(abs(size), 9) - 1}
     elif "artificial-at-zero" in features:
         usual |= {"variables": 4, "pivots": 1}
+    elif "re-entry" in features:
+        usual |= {"pivots": 3}
     request = Request(**usual | given)
     if len(relations) == 1 and request.constraints <= MAX_SIZE:
         return replace(request, relations=relations * request.constraints)
