@@ -145,7 +145,7 @@ def new_workbook(buffer: io.BytesIO) -> Any:
 
 _ROOM_FOR_WORKING = 45
 _ROOM_FOR_A_FIELD = 10
-_LAST_COLUMN = 16_383
+_LAST_COLUMN = 103  # CZ; XlsxWriter spends time on each column that it formats
 _TEXT_FORMAT = 49
 
 
