@@ -4,6 +4,7 @@ Each of `legal_paths`, `single_slips`, `misconceptions` and `farming_attempts` t
 `Random` and yields labelled sheets for ever.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from types import SimpleNamespace
@@ -407,18 +408,31 @@ MISCONCEPTIONS = [
 ]
 
 
+def _tells_apart(now, cause, field, written):
+    """Whether neither right work nor another misconception would have written the same."""
+    for other, other_field, change in MISCONCEPTIONS:
+        with suppress(ZeroDivisionError):
+            if (
+                other_field == field
+                and other != cause
+                and change(now, now.fields[field]) == written
+            ):
+                return False
+    return written != now.fields[field]
+
+
 def misconceptions(random):
-    """One misconception, acted on once, where it changes what is written."""
-    for student, iterations, conclusion in students(random, least_pivots=2):
+    """One misconception, acted on once, where what is written shows which it is."""
+    for student, _, _ in students(random, least_pivots=2):
         student = replace(student, sorts=False, mends=random.random() < 0.3)
-        iterations, conclusion = _attempt(student, lambda now, field, value: value) or ([], [])
+        iterations, _ = _attempt(student, lambda now, field, value: value) or ([], [])
         cause, field, change = random.choice(MISCONCEPTIONS)
         places = [now for now in iterations if now.fields.get(field)]
         if not places or not _is_written(student, field):
             continue
         now = random.choice(places)
         done = _attempt(student, _once(now.step, field, change))
-        if done and done[0][now.step - 1].fields[field] != now.fields[field]:
+        if done and _tells_apart(now, cause, field, done[0][now.step - 1].fields[field]):
             yield student.sheet(write(student, *done), step=now.step, cause=cause)
 
 

@@ -8,12 +8,10 @@ from grader.marking.exercise import Exercise, Given, Kind, Task
 from grader.marking.revised import labels
 from grader.marking.revised.fields import iterations_entry
 from grader.marking.revised.part import Iterations
-from grader.marking.revised.setting import Setting, feasible_start, solved
-from grader.notation.blocks import Block, Display, Heading, Items, Math, Paragraph, paragraph
-from grader.notation.layout import bracketed, problem_table
+from grader.marking.revised.setting import Setting, equations, feasible_start
+from grader.notation.blocks import Block, Display, Items, Math, Paragraph, paragraph
+from grader.notation.layout import bracketed
 from grader.notation.narration import narrate
-from grader.notation.narration_setup import standard_form_blocks
-from grader.notation.narration_voice import Voice
 from grader.notation.numbers import shortened
 from grader.notation.sheet import label_key
 from grader.simplex.matrices import identity
@@ -45,14 +43,13 @@ def _pose(exercise: Exercise) -> Task:
     setting = Setting(exercise)
 
     def solution() -> list[Block]:
-        return narrate(solved(exercise, exercise.given.get("basis"), "revised"), exercise.style)
+        return narrate(setting.solved("revised"), exercise.style)
 
     return Task(lambda: _statement(setting), (Iterations(setting),), solution)
 
 
 def _statement(setting: Setting) -> list[Block]:
     style, key, start = setting.exercise.style, setting.key, setting.start
-    equations = standard_form_blocks(key.form, Voice(style))
     basis = Math(f"({', '.join(start.basic_names)})")
     opening: list[Block] = [Paragraph(("Start from the basis ", basis, "."))]
     if start.inverse != identity(len(start.basis)):
@@ -62,8 +59,7 @@ def _statement(setting: Setting) -> list[Block]:
         ]
     return [
         paragraph("Solve this problem by the revised simplex method."),
-        *problem_table(key.problem, style.numbers),
-        *(block for block in equations if not isinstance(block, Heading)),
+        *equations(key, style),
         *opening,
         Paragraph((f"{key.rule.instruction} It takes the leaving variable's place in the basis.",)),
         paragraph("In each iteration, give as many of these as the method reaches:"),

@@ -18,15 +18,21 @@ from grader.marking.revised.verdicts import Accounts, Verdict, derived, judged
 from grader.notation.numbers import Decimals
 from grader.simplex.matrices import Column, Row
 from grader.simplex.rules import Rule
+from grader.simplex.system import System
+from grader.simplex.walk import special_rows
 
 
 class Terms(NamedTuple):
-    """What holds for all iterations. `origin` is the first basis, for the lexicographic rule."""
+    """What holds for all iterations. `origin` is the first basis, for the lexicographic rule.
+
+    `real` is the problem's own system, which work that starts with phase one comes to later.
+    """
 
     rule: Rule
     decimals: Decimals
     conventions: Conventions
     origin: tuple[Column, ...]
+    real: System
 
 
 class Mark(NamedTuple):
@@ -131,10 +137,12 @@ class Attempt:
 
     def _wrong_choice(self, code: str, accounts: Accounts) -> Finding | None:
         """A choice is right if any account allows it. The student's own explains a wrong one."""
-        rule, _, conventions, origin = self.terms
+        rule, _, conventions, origin, _ = self.terms
         row = self.row if code == "leaving" else None
         explained = None
         for account in accounts:
+            if _is_forced(account):
+                return None
             choice = Choice(
                 account.tableau,
                 rule,
@@ -184,6 +192,18 @@ class Attempt:
             self.step,
             line=statement.line,
         )
+
+
+def _is_forced(now: Account) -> bool:
+    """Whether this is x0's first pivot, or one that drives out an artificial variable at 0."""
+    artificials = now.system.artificials
+    if not artificials or now.row < 0:
+        return False
+    state = now.tableau
+    if now.entering in artificials:
+        return now.row in special_rows(state, now.entering)
+    is_idle = now.basis[now.row] in artificials and not now.values[now.row]
+    return is_idle and not state.objective and bool(state.rows[now.row][now.entering])
 
 
 def unreadable(statement: Statement, error: InputError, step: int) -> Finding:

@@ -1,6 +1,6 @@
 """The choices of notation that differ from course to course."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from grader.errors import InputError
@@ -41,10 +41,14 @@ class Conventions(NamedTuple):
 
 
 class Alternative(NamedTuple):
-    """A convention that a student is free to change, and the fields that would show the change."""
+    """A convention that a student is free to change, and the fields that would show the change.
+
+    `evidence` is how many faults the change must explain, lest one slip of sign pass for it.
+    """
 
     change: Mapping[str, object]
     fields: tuple[str, ...]
+    evidence: int = 1
 
     def applied_to(self, conventions: Conventions) -> Conventions:
         return conventions._replace(**self.change)  # type: ignore[arg-type]
@@ -53,18 +57,18 @@ class Alternative(NamedTuple):
 def alternatives(form: StandardForm, eta: str, is_assigned: bool) -> Iterator[Alternative]:
     """An assignment defines d and the eta matrix. Any equivalent standard form is always right."""
     yield Alternative({"cost": -1}, (labels.COSTS,))
-    yield Alternative({"multiplier": -1}, (labels.Y,))
+    yield Alternative({"multiplier": -1}, (labels.Y,), 1 + is_assigned)
     slacks = [row[len(form.substitution.pieces) :] for row in form.system.matrix]
     negated = frozenset(row for row, origin in enumerate(form.origins) if origin.sign < 0)
     surpluses = frozenset(row for row, entries in enumerate(slacks) if -1 in entries)
     for rows in dict.fromkeys(rows for rows in (negated, surpluses) if rows):
-        yield Alternative({"rows": rows}, (labels.Y, labels.INVERSE))
+        yield Alternative({"rows": rows}, (labels.Y, labels.INVERSE), 1 + is_assigned)
     if not is_assigned:
         yield Alternative({"column": -1}, (labels.D,))
         yield Alternative({"eta": "eta-inverse" if eta == "eta" else "eta"}, (labels.ETA,))
 
 
-def names_in(form: StandardForm) -> dict[str, Column]:
+def names_in(form: StandardForm, columns: Sequence[str]) -> dict[str, Column]:
     """Each variable by its name, and each slack also by the names that other courses give it."""
     system, pieces = form.system, len(form.substitution.pieces)
     names: dict[str, Column] = {}
@@ -72,5 +76,5 @@ def names_in(form: StandardForm) -> dict[str, Column]:
         row = next(row for row, entry in enumerate(system.column(column)) if entry)
         names |= {f"{letter}{row + 1}": column for letter in _SLACK_LETTERS}
         names[f"x{column + 1}"] = column
-    names |= {name_key(name): column for column, name in enumerate(system.columns)}
-    return names | {name: column for column, name in enumerate(system.columns)}
+    names |= {name_key(name): column for column, name in enumerate(columns)}
+    return names | {name: column for column, name in enumerate(columns)}

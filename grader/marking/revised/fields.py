@@ -12,7 +12,7 @@ from grader.simplex import matrices
 from grader.simplex.matrices import Column, Matrix
 from grader.simplex.trace import Step
 
-_ETA_PROMPTS = {
+ETA_PROMPTS = {
     "eta": "The eta matrix $E$, such that the new $B$ is $B E$",
     "eta-inverse": "The eta matrix $E$, such that the new $B^-1$ is $E B^-1$",
 }
@@ -41,9 +41,7 @@ def iterations_entry(setting: Setting) -> Entry:
         Entry(labels.LEAVE, prose("The leaving variable"), "choice", choices=names),
         Entry(labels.BASIS, prose("The new basis, in order"), "text"),
         Entry(labels.VALUES, prose("The new basic solution $x_B$"), "vector", columns=places),
-        Entry(
-            labels.ETA, prose(_ETA_PROMPTS[setting.exercise.style.eta]), "matrix", places, places
-        ),
+        Entry(labels.ETA, prose(ETA_PROMPTS[setting.exercise.style.eta]), "matrix", places, places),
         Entry(labels.INVERSE, prose("The new $B^-1$"), "matrix", places, places),
     )
     return Entry(

@@ -7,7 +7,8 @@ pivots. Each way of filling these in is marked, and the one that assumes fewest 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import product
+from typing import NamedTuple, TypeAlias
 
 from grader.errors import InputError
 from grader.marking.report import Finding
@@ -16,15 +17,18 @@ from grader.marking.revised.account import Account
 from grader.marking.revised.attempt import Attempt, Mark, Terms, unreadable
 from grader.marking.revised.conventions import Alternative
 from grader.marking.revised.iterations import Iteration, Statement
+from grader.marking.revised.phases import in_phase_two
 from grader.marking.revised.readings import basis_in, variable_in
-from grader.marking.revised.verdicts import Accounts
+from grader.marking.revised.verdicts import Accounts, at
 from grader.simplex.matrices import Column, Row
 
 # What it costs to assume a fault, and to assume something that is only unusual.
 _FAULT, _ODDITY = 10, 1
 _BEAM = 6
-# With more possible pivots than this, only the legal ones are tried for one that is not named.
-_MOST_GUESSES = 60
+# After this many attempts with faults, only the likeliest interpretation is followed.
+_BUDGET = 64
+
+_Pivot: TypeAlias = tuple[Column, Row]
 
 
 class Interpretation(NamedTuple):
@@ -35,7 +39,10 @@ class Interpretation(NamedTuple):
     @property
     def is_over(self) -> bool:
         """Whether the method stops here, by the student's own numbers or by the true ones."""
-        states = (account.tableau for account in self.accounts)
+        # Phase one is the end only if it fails to bring its objective to zero.
+        states = (
+            a.tableau for a in self.accounts if not a.system.artificials or a.tableau.objective
+        )
         return self.attempts[-1].is_stuck or any(not s.improving() or s.unblocked() for s in states)
 
 
@@ -47,40 +54,58 @@ def interpret(
 ) -> Interpretation:
     best, conventions = _search(iterations, start, terms), terms.conventions
     for alternative in alternatives:
-        if _has_faults_in(best, alternative.fields):
+        if _suggests(best, alternative.fields):
             changed = alternative.applied_to(conventions)
             other = _search(iterations, start, terms._replace(conventions=changed))
-            if other.cost // _FAULT < best.cost // _FAULT:
+            if other.cost // _FAULT + alternative.evidence <= best.cost // _FAULT:
                 best, conventions = other, changed
     return best
 
 
-def _has_faults_in(interpretation: Interpretation, fields: Sequence[str]) -> bool:
-    verdicts = (verdict for attempt in interpretation.attempts for verdict in attempt.verdicts)
-    return any(each.wrong and each.claim.quantity.field in fields for each in verdicts)
+def _suggests(interpretation: Interpretation, fields: Sequence[str]) -> bool:
+    """Whether one of `fields` has a wrong sign, or the other eta matrix."""
+    for each in (verdict for attempt in interpretation.attempts for verdict in attempt.verdicts):
+        cells = ((each.written[index], at(each.expected, index)) for index in each.wrong)
+        is_negated = any(cell and value and cell.stands_for(-value) for cell, value in cells)
+        if each.claim.quantity.field in fields and (is_negated or each.cause == "eta-for-inverse"):
+            return True
+    return False
 
 
 def _search(iterations: Sequence[Iteration], start: Account, terms: Terms) -> Interpretation:
-    beam = [Interpretation(0, (), (start,))]
+    beam, budget = [Interpretation(0, (), (start,))], _BUDGET
     for step, iteration in enumerate(iterations, start=1):
-        is_last = step == len(iterations)
         is_copy = any(_texts(iteration) == _texts(each) for each in iterations[: step - 1])
         following = []
-        for cost, attempts, accounts in beam:
+        for cost, attempts, accounts in beam if budget > 0 else beam[:1]:
             if attempts and attempts[-1].is_stuck:
                 following.append(Interpretation(cost + _FAULT, attempts, accounts))
                 continue
-            blank = Attempt(terms, iteration, step, accounts, accounts[0])
-            for oddities, done in _attempts(blank, is_last):
-                more = oddities * _ODDITY + done.faults * _FAULT
-                following.append(Interpretation(cost + more, (*attempts, done), done.accounts))
-                if not more and (done.row < 0 or _names_its_pivot(iteration)):
-                    break
             if is_copy:
                 following.append(Interpretation(cost + _FAULT - _ODDITY, attempts, accounts))
+            own_terms = attempts[-1].terms if attempts else terms
+            blank = Attempt(own_terms, iteration, step, accounts, accounts[0])
+            tries = max(budget // 2, 1) if not is_copy else 1
+            for more, done in _plausible(blank, step == len(iterations), tries):
+                following.append(Interpretation(cost + more, (*attempts, done), done.accounts))
+                budget -= more >= _FAULT
         following.sort(key=lambda each: each.cost)
         beam = [each for each in following[:_BEAM] if each.cost <= following[0].cost + _FAULT]
     return beam[0]
+
+
+def _plausible(blank: Attempt, is_last: bool, tries: int) -> Iterator[tuple[int, Attempt]]:
+    """Attempts and their costs, until `tries` have shown faults or none can be better."""
+    found_faultless = False
+    for oddities, done in _attempts(blank, is_last):
+        cost = oddities * _ODDITY + done.faults * _FAULT
+        if found_faultless and done.findings:
+            return
+        yield cost, done
+        found_faultless, tries = found_faultless or not cost, tries - bool(done.faults)
+        # Several unnamed pivots may fit, and only the next iteration can tell them apart.
+        if not tries or (not cost and (done.row < 0 or _names_its_pivot(blank.iteration))):
+            return
 
 
 def _texts(iteration: Iteration) -> list[tuple[str, str]]:
@@ -95,17 +120,32 @@ def _attempts(blank: Attempt, is_last: bool) -> Iterator[tuple[int, Attempt]]:
     """Each way to mark an iteration, likeliest first, with the number of oddities it assumes."""
     for odd_split, (opening, closing) in enumerate(blank.iteration.splits()):
         for odd_start, started in _starts(blank, opening):
+            is_in_doubt = bool(blank.start.system.artificials)
             started.mark_basis(opening)
             started.price()
             for odd_pivot, pivoted in _pivots(started, goes_on=bool(closing) or not is_last):
-                oddities = odd_split + odd_start + odd_pivot
-                if pivoted.is_stuck or pivoted.row < 0:
-                    pivoted.mark_basis([] if pivoted.is_stuck else closing)
-                    yield oddities, pivoted
-                    continue
-                for odd_order, ended in _orders(pivoted, closing):
-                    ended.mark_basis(closing)
-                    yield oddities + odd_order, ended
+                is_in_doubt = is_in_doubt or _may_be_out_of_order(pivoted)
+                for odd_end, ended in _ends(pivoted, closing):
+                    yield odd_split + odd_start + odd_pivot + odd_end, ended
+            if not is_in_doubt:
+                break
+
+
+def _may_be_out_of_order(attempt: Attempt) -> bool:
+    fields = {verdict.claim.quantity.field for verdict in attempt.verdicts if verdict.wrong}
+    return bool(attempt.findings or fields - {labels.Y, labels.COSTS})
+
+
+def _ends(pivoted: Attempt, closing: Sequence[Statement]) -> Iterator[tuple[int, Attempt]]:
+    if pivoted.is_stuck or pivoted.row < 0:
+        pivoted.mark_basis([] if pivoted.is_stuck else closing)
+        yield 0, pivoted
+        return
+    for oddities, ended in _orders(pivoted, closing):
+        ended.mark_basis(closing)
+        yield oddities, ended
+        if ended.faults == pivoted.faults:
+            return
 
 
 def _declared(attempt: Attempt, statements: Sequence[Statement]) -> list[Column]:
@@ -118,7 +158,9 @@ def _declared(attempt: Attempt, statements: Sequence[Statement]) -> list[Column]
 
 def _starts(blank: Attempt, opening: Sequence[Statement]) -> Iterator[tuple[int, Attempt]]:
     """The basis that the work has reached, in each order; or another that the student names."""
-    yield from ((2 * odd, each) for odd, each in _orders(blank, opening))
+    if second := in_phase_two(blank):
+        yield from ((2 * odd, each) for odd, each in _orders(second, opening))
+    yield from ((2 * odd + bool(second), each) for odd, each in _orders(blank, opening))
     now, declared = blank.accounts[0], _declared(blank, opening)
     if set(declared) != set(now.basis) and (other := Account.true(now.system, declared)):
         message = f"The pivots that lead to the basis {', '.join(other.basic_names)} are not shown."
@@ -148,27 +190,23 @@ def _pivots(priced: Attempt, goes_on: bool) -> Iterator[tuple[int, Attempt]]:
     has_column = has_pivot or written(labels.D, labels.RATIO)
     columns = [entering] if entering is not None else sorted(now.nonbasic) if has_column else []
     rows = [now.basis.index(leaving)] if leaving is not None else range(len(now.basis))
-    choices = [(column, row) for column in columns for row in rows if has_pivot]
-    if len(choices) > 1:
-        choices = _likeliest_first(priced, choices)
-    options = [(0, *choice) for choice in choices]
-    if leaving is None:
-        stop = int(bool(has_pivot)) * (_FAULT // 2)
-        options += [(stop, column, -1) for column in columns[:_MOST_GUESSES]]
-        if entering is None and not written(labels.D, labels.RATIO, labels.ETA):
-            options.append((stop, -1, -1))
-    for oddities, column, row in options or [(0, -1, -1)]:
+    legal, others = _by_legality(priced, list(product(columns, rows)) if has_pivot else [])
+    stops = [] if leaving is not None else [(column, -1) for column in columns]
+    if leaving is None and entering is None and not written(labels.D, labels.RATIO, labels.ETA):
+        stops = [(-1, -1)]
+    for column, row in [*legal, *stops, *others] or [(-1, -1)]:
         attempt = priced.copy()
         attempt.pivot(column, row)
-        yield oddities, attempt
+        yield _FAULT // 2 if has_pivot and row < 0 else 0, attempt
 
 
-def _likeliest_first(priced: Attempt, pivots: list[tuple[Column, Row]]) -> list[tuple[Column, Row]]:
+def _by_legality(priced: Attempt, pivots: list[_Pivot]) -> tuple[list[_Pivot], list[_Pivot]]:
+    if len(pivots) < 2:
+        return pivots, []
     state = priced.accounts[0].tableau
-    improving = state.improving()
-    legal = [(j, i) for j, i in pivots if j in improving and i in state.blocking(j)]
-    others = [(j, i) for j, i in pivots if (j, i) not in legal and state.rows[i][j]]
-    return [*legal, *others][: max(_MOST_GUESSES, len(legal))]
+    legal = {(j, i) for j in state.improving() for i in state.blocking(j)}
+    possible = [(j, i) for j, i in pivots if state.rows[i][j]]
+    return [p for p in possible if p in legal], [p for p in possible if p not in legal]
 
 
 def _named(attempt: Attempt, label: str) -> Column | None:

@@ -160,10 +160,11 @@ def _owed(setting: Setting, reading: Interpretation, tally: Tally) -> int:
     key = setting.key
     left = shortfall = max(key.pivots - tally.pivots, 0)
     truth = next((each.tableau for each in reading.accounts if each.is_true), None)
-    if truth is not None and truth.is_feasible():
+    is_in_phase_one = reading.accounts[0].system.artificials and not reading.is_over
+    if truth is not None and truth.is_feasible() and not is_in_phase_one:
         left = pivots_to_finish(truth, key.rule, max(key.pivots, 1))
     left = min(left, shortfall) if reading.is_over else max(left, 1)
-    if shortfall and tally.wrong_choices:
+    if shortfall and tally.wrong_choices and not key.phase_one:
         # An illegal pivot may jump ahead, but not past the shortest legal path.
         left = max(left, pivots_to_finish(key.steps[0].state, key.rule, key.pivots) - tally.pivots)
     return left

@@ -20,6 +20,7 @@ from grader.marking.revised.quantities import (
     can_pivot,
     flat,
     square,
+    with_basic_zeros,
 )
 from grader.simplex.matrices import (
     ONE,
@@ -93,10 +94,16 @@ def mistake(cause: str, *quantities: Quantity) -> Callable[[Replay], Replay]:
 def mistakes_in(quantity: Quantity) -> Iterator[Mistake]:
     """A quantity's own mistakes, then those in working that may have been left unwritten."""
     yield from _CATALOGUE.get(quantity, ())
+    if quantity is REDUCED_COSTS:
+        yield from (Mistake(cause, _of_nonbasic(replay)) for cause, replay in _CATALOGUE[quantity])
     if quantity is STEP:
         yield from (Mistake(cause, _least_of(replay)) for cause, replay in _CATALOGUE[RATIOS])
     if quantity is INVERSE:
         yield from (Mistake(cause, _applied(replay)) for cause, replay in _CATALOGUE[ETA_INVERSE])
+
+
+def _of_nonbasic(costs: Replay) -> Replay:
+    return lambda now: [with_basic_zeros(now, cells) for cells in costs(now)]
 
 
 def _least_of(ratios: Replay) -> Replay:
@@ -300,16 +307,16 @@ def eta_itself(now: Account) -> Iterator[Cells]:
     yield flat(eta(now.column, now.row))
 
 
-@mistake("eta-column-not-divided", ETA_INVERSE)
-def undivided(now: Account) -> Iterator[Cells]:
-    if pivot := now.column[now.row]:
-        yield from (_built(now, own, -ONE) for own in (1 / pivot, ONE))
-
-
 @mistake("eta-pivot-entry", ETA_INVERSE)
 def pivot_not_inverted(now: Account) -> Iterator[Cells]:
     if pivot := now.column[now.row]:
         yield from (_built(now, own, -1 / pivot) for own in (ONE, pivot))
+
+
+@mistake("eta-column-not-divided", ETA_INVERSE)
+def undivided(now: Account) -> Iterator[Cells]:
+    if pivot := now.column[now.row]:
+        yield from (_built(now, own, -ONE) for own in (1 / pivot, ONE))
 
 
 @mistake("eta-wrong-column", ETA_INVERSE)

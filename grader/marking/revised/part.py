@@ -13,11 +13,12 @@ from grader.marking.conclusion import (
 from grader.marking.exercise import Entry
 from grader.marking.report import Credit, Finding, Report
 from grader.marking.revised.attempt import Terms
+from grader.marking.revised.conventions import Conventions, alternatives, names_in
 from grader.marking.revised.fields import iterations_entry, model_iterations
 from grader.marking.revised.interpretations import Interpretation, interpret
 from grader.marking.revised.iterations import Work, read_work
 from grader.marking.revised.marks import mark_iterations
-from grader.marking.revised.conventions import Conventions, alternatives, names_in
+from grader.marking.revised.phases import UNKNOWN_START, as_started
 from grader.marking.revised.setting import Setting
 from grader.marking.revised.shown import shown_work
 from grader.notation.conclusions import read_conclusion
@@ -41,8 +42,17 @@ class Iterations:
         return "\n".join([*model_iterations(self.setting), conclusion])
 
     def mark(self, answer: Answer, labels: Mapping[str, Sequence[str]]) -> Report:
+        work = read_work(answer, self.setting.start.system.columns)
+        if started := as_started(self.setting, work):
+            return replace(self, setting=started)._marked(work)
+        report = self._marked(work._replace(iterations=[]))
+        findings = (each for each in report.findings if each.code != "missing")
+        return replace(
+            report, findings=(Finding("unreadable", UNKNOWN_START, UNKNOWN_START), *findings)
+        )
+
+    def _marked(self, work: Work) -> Report:
         setting, exercise = self.setting, self.setting.exercise
-        work = read_work(answer, setting.start.system.columns)
         reading = self._interpreted(work)
         working, done = mark_iterations(setting, reading)
         conclusion = self._conclusion(work, reading, done)
@@ -58,11 +68,13 @@ class Iterations:
 
     def _interpreted(self, work: Work) -> Interpretation:
         setting, exercise = self.setting, self.setting.exercise
-        form, eta = setting.key.form, exercise.style.eta
-        conventions = Conventions(names_in(form), eta)
-        terms = Terms(setting.key.rule, exercise.rubric.decimals, conventions, setting.start.basis)
+        form, start, eta = setting.key.form, setting.start, exercise.style.eta
+        conventions = Conventions(names_in(form, start.system.columns), eta)
+        terms = Terms(
+            setting.key.rule, exercise.rubric.decimals, conventions, start.basis, form.system
+        )
         others = alternatives(form, eta, setting.is_assigned)
-        return interpret(work.iterations[:MAX_ITERATIONS], setting.start, terms, others)
+        return interpret(work.iterations[:MAX_ITERATIONS], start, terms, others)
 
     def _conclusion(self, work: Work, reading: Interpretation, done: Rational) -> Report:
         exercise, key = self.setting.exercise, self.setting.key
@@ -83,7 +95,8 @@ class Iterations:
             for account in reading.accounts:
                 state, system = account.tableau, account.system
                 slipped = not account.is_true and not any(a.findings for a in reading.attempts)
-                ending = Ending(state, substitution, last.step, sign, has_slipped=slipped)
+                extra = system.artificials
+                ending = Ending(state, substitution, last.step, sign, extra, not extra, slipped)
                 yield ending
                 if account.multipliers:
                     value = dot(account.multipliers, system.rhs) + system.constant

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from grader.marking.revised import labels
 from grader.marking.revised.account import Account, least, moved, ratios_of, times_matrix
 from grader.simplex.matrices import (
+    ZERO,
     Matrix,
     Rational,
     Vector,
@@ -50,11 +51,14 @@ def can_pivot(account: Account) -> bool:
     return account.row >= 0 and bool(account.column[account.row])
 
 
+def with_basic_zeros(now: Account, costs: Cells) -> Cells:
+    """Whatever y is, a student may take it as known that basic variables have no reduced cost."""
+    return tuple([ZERO if column in now.basis else cost for column, cost in enumerate(costs)])
+
+
 def _reduced_costs(now: Account) -> Iterator[Cells]:
     costs = now.priced(now.multipliers)
-    yield costs
-    # Whatever y is, a student may take it as known that basic variables have none.
-    yield tuple([cost * (column not in now.basis) for column, cost in enumerate(costs)])
+    yield from (costs, with_basic_zeros(now, costs))
 
 
 def _ratios(now: Account) -> Iterator[Cells]:

@@ -205,12 +205,17 @@ def _ratio_claims(
     lists = [match for piece in pieces if (match := _LEAST_OF.fullmatch(piece))]
     listed = (lists[-1][1] or lists[-1][2]) if lists else _unbracketed(text)
     items = _ratio_items(listed) if not _is_decimal_minimum(text, accounts) else [text]
-    if len(items) > 1:
+    if len(items) > 1 or _is_the_only_ratio(text, accounts[0]):
         yield Claim(quantities.RATIOS, statement, _placed(items, accounts, conventions))
-    if lists and lists[-1].string != pieces[-1]:
-        items = pieces[-1:]
-    if len(items) < 2:
+    elif not lists or lists[-1].string == pieces[-1]:
         yield Claim(quantities.STEP, statement, [{0: _ratio(items[0] if items else text)}])
+    if lists and lists[-1].string != pieces[-1]:
+        yield Claim(quantities.STEP, statement, [{0: _ratio(pieces[-1])}])
+
+
+def _is_the_only_ratio(text: str, now: Account) -> bool:
+    names = [name for name, entry in zip(now.basic_names, now.column) if entry > 0]
+    return names == [re.split("[=:]", text)[0].strip()]
 
 
 def _unbracketed(text: str) -> str:

@@ -6,8 +6,13 @@ from functools import cached_property
 from grader.errors import InputError
 from grader.marking.exercise import Exercise
 from grader.marking.revised.account import Account
-from grader.simplex.methods import solve, starting_form
-from grader.simplex.standard import StandardForm
+from grader.notation.blocks import Block, Heading
+from grader.notation.layout import problem_table
+from grader.notation.narration_setup import standard_form_blocks
+from grader.notation.narration_voice import Voice
+from grader.notation.styles import Style
+from grader.simplex.methods import solve
+from grader.simplex.standard import PhaseOne
 from grader.simplex.trace import Method, Trace
 
 
@@ -27,13 +32,11 @@ def feasible_start(exercise: Exercise) -> list[str]:
     return list(next(step for step in trace.steps if step.phase == 2).basis)
 
 
-def form_of(exercise: Exercise) -> StandardForm:
-    return starting_form(exercise.problem, None, exercise.style.naming)[0]
-
-
-def solved(exercise: Exercise, basis: list[str] | None, method: Method = "tableau") -> Trace:
-    naming = exercise.style.naming
-    return solve(exercise.problem, method=method, rule=exercise.rule, basis=basis, naming=naming)
+def equations(trace: Trace, style: Style) -> list[Block]:
+    """The problem, and the standard form whose columns the method works with."""
+    blocks = standard_form_blocks(trace.form, Voice(style))
+    body = (block for block in blocks if not isinstance(block, Heading))
+    return [*problem_table(trace.problem, style.numbers), *body]
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,9 @@ class Setting:
     """With nothing `given`, as under `check`, no field is required and no convention is named."""
 
     exercise: Exercise
+    # How a student with no assignment chose to start a problem that needs phase one.
+    basis: tuple[str, ...] | None = None
+    phase_one: PhaseOne | None = None
 
     @property
     def is_assigned(self) -> bool:
@@ -52,7 +58,7 @@ class Setting:
 
     @cached_property
     def key(self) -> Trace:
-        return solved(self.exercise, self.exercise.given.get("basis"))
+        return self.solved()
 
     @cached_property
     def start(self) -> Account:
@@ -60,3 +66,14 @@ class Setting:
         start = Account.true(first.system, first.state.basis)
         assert start is not None
         return start
+
+    def solved(self, method: Method = "tableau") -> Trace:
+        exercise = self.exercise
+        return solve(
+            exercise.problem,
+            method=method,
+            rule=exercise.rule,
+            phase_one=self.phase_one,
+            basis=exercise.given.get("basis", self.basis),
+            naming=exercise.style.naming,
+        )

@@ -1,0 +1,143 @@
+"""One iteration of the revised method through the factors of B: an eta file, or L and U."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from random import Random
+
+from grader.errors import InputError
+from grader.marking.exercise import Exercise, Given, Kind, Task
+from grader.marking.parts.field import task
+from grader.marking.parts.options import one, require_size
+from grader.marking.revised.account import Account
+from grader.marking.revised.setting import equations, feasible_start
+from grader.marking.revised.substitution import Chain, Factors
+from grader.marking.revised.triangular import Triangular
+from grader.marking.revised.updating import Update
+from grader.notation.blocks import Block, Bracketed, Display, Math, Paragraph, paragraph
+from grader.notation.layout import bracketed
+from grader.notation.numbers import write_vector
+from grader.simplex.matrices import Matrix, identity
+from grader.simplex.methods import solve
+from grader.simplex.trace import Trace
+
+_LONGEST_FILE = 4
+
+
+def _prepare(exercise: Exercise, options: Given, random: Random) -> Given:
+    """The pivots that were already made, and then the one to make."""
+    require_size(exercise.problem)
+    basis = feasible_start(exercise)
+    trace = _walked(exercise, basis, ())
+    if trace.pivots < 2:
+        raise InputError(f'"{exercise.kind}" needs a problem that takes at least 2 pivots.')
+    first = trace.steps[0]
+    is_identity = first.system.basis_matrix(first.state.basis) == identity(len(basis))
+    if exercise.kind == "eta-file" and not is_identity:
+        raise InputError(
+            '"eta-file" starts from B = I, but this problem needs phase one. Use "lu".'
+        )
+    pivots = [[step.entering, step.leaving] for step in trace.steps if step.pivot]
+    update = one(options, "update", ("eta", "refactor")) or "eta"
+    return {"basis": basis, "pivots": pivots[: _LONGEST_FILE + 1], "update": update}
+
+
+def _walked(exercise: Exercise, basis: Sequence[str], pivots: Sequence[Sequence[str]]) -> Trace:
+    pairs = [(entering, leaving) for entering, leaving in pivots]
+    naming = exercise.style.naming
+    return solve(exercise.problem, rule=exercise.rule, basis=basis, pivots=pairs, naming=naming)
+
+
+def _iteration(exercise: Exercise) -> tuple[Trace, int, Account]:
+    """The solve, how many of its pivots were already made, and the iteration to work."""
+    pivots = exercise.given["pivots"]
+    trace = _walked(exercise, exercise.given["basis"], pivots)
+    step = trace.steps[len(pivots) - 1]
+    now = Account.true(step.system, step.state.basis)
+    assert now is not None and step.pivot is not None
+    row, entering, _ = step.pivot
+    now = now._replace(entering=entering, row=row, column=step.state.column(entering))
+    return trace, len(pivots) - 1, now
+
+
+def _opening(
+    exercise: Exercise, trace: Trace, now: Account, held: str, shown: Mapping[str, Matrix]
+) -> Iterator[Block]:
+    numbers = exercise.style.numbers
+    yield paragraph("The revised simplex method is part of the way through this problem.")
+    yield from equations(trace, exercise.style)
+    basis, values = ", ".join(now.basic_names), write_vector(now.values, numbers)
+    yield Paragraph(("The basis is ", Math(f"({basis})"), ", with ", Math(f"x_B = {values}"), "."))
+    yield paragraph(held)
+    items: list[Math | Bracketed] = []
+    for name, matrix in shown.items():
+        items += [Math(f"{',  ' if items else ''}{name} ="), bracketed(matrix, numbers)]
+    yield Display(tuple(items))
+    yield Paragraph(
+        (
+            *paragraph("Solve $y B = c_B$ and $B d = a$ through the factors, where $a$ is").content,
+            " the column of ",
+            Math(now.system.columns[now.entering]),
+            f". That variable enters, in the place of the one that leaves under {trace.rule.title}.",
+        )
+    )
+
+
+def _pose_eta_file(exercise: Exercise) -> Task:
+    trace, count, now = _iteration(exercise)
+    steps, is_plain = trace.steps[:count], exercise.style.eta == "eta"
+    file = [Factors([step.eta or () for step in steps])]
+    names = [f"E_{number}" for number in range(1, count + 1)]
+    shown = {n: (s.eta if is_plain else s.eta_inverse) or () for n, s in zip(names, steps)}
+    lefts = ["c_B", *(f"v{number}" for number in range(1, count)), "y"]
+    rights = ["a", *(f"t{number}" for number in range(1, count)), "d"]
+    backwards = [
+        (new, f"{new} {name} = {old}" if is_plain else f"{new} = {old} {name}")
+        for old, new, name in zip(lefts, lefts[1:], names[::-1])
+    ]
+    forwards = [
+        (new, f"{name} {new} = {old}" if is_plain else f"{new} = {name} {old}")
+        for old, new, name in zip(rights, rights[1:], names)
+    ]
+    y = Chain(exercise, now.basic_costs, True, lambda work: file, True).parts(backwards)
+    d = Chain(exercise, now.original_column, False, lambda work: file, True).parts(forwards)
+    update = Update(exercise, now, trace.steps[0].state.basis, d[-1])
+    product = f"B = {' '.join(names)}" if is_plain else f"B^-1 = {' '.join(names[::-1])}"
+    held = f"The eta file holds ${product}$, where"
+    return task(
+        lambda: list(_opening(exercise, trace, now, held, shown)),
+        [*y, *d, update.leave, update.eta()],
+    )
+
+
+def _pose_lu(exercise: Exercise) -> Task:
+    trace, _, now = _iteration(exercise)
+    matrix = now.system.basis_matrix(now.basis)
+    lu = Triangular(exercise, "", lambda work: matrix)
+    backwards = [("v", "v U = c_B"), ("y", "y P^T L = v")]
+    forwards = [("t", "L t = P a"), ("d", "U d = t")]
+    y = Chain(exercise, now.basic_costs, True, lu.factors, False).parts(backwards)
+    d = Chain(exercise, now.original_column, False, lu.factors, False).parts(forwards)
+    update = Update(exercise, now, trace.steps[0].state.basis, d[-1])
+    is_afresh = exercise.given["update"] == "refactor"
+    last = Triangular(exercise, "new ", update.new_matrix).parts() if is_afresh else [update.eta()]
+    held = "Factorize its matrix as $P B = L U$. Any such factors will do."
+    return task(
+        lambda: list(_opening(exercise, trace, now, held, {"B": matrix})),
+        [*lu.parts(), *y, *d, update.leave, *last],
+    )
+
+
+def _wishes(options: Given) -> Mapping[str, int]:
+    return {"pivots": 3}
+
+
+KINDS = (
+    Kind("eta-file", "The eta file", _pose_eta_file, _prepare, wishes=_wishes),
+    Kind(
+        "lu",
+        "LU factorization",
+        _pose_lu,
+        _prepare,
+        {"update": "How the factors are updated: eta (the default), or refactor."},
+        _wishes,
+    ),
+)
