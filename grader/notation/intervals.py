@@ -24,12 +24,15 @@ def write_end(value: Value, style: NumberStyle = "fractions") -> str:
     return text.replace("M", "inf") if value in (INFINITY, -INFINITY) else text
 
 
+def says_unlimited(text: str) -> bool:
+    """`unbounded`, `inf` or `none`, with no number beside it."""
+    value = value_text(text).rpartition("=")[2]
+    rest, found = _UNLIMITED.subn("", _INFINITE.sub("unbounded", value))
+    return says_none(value) or (bool(found) and not re.search(r"(?<!\w)\d|\bnot\b", rest))
+
+
 def read_extent(text: str) -> Written:
-    """A number; or `INFINITY`, for any way of saying that there is no limit."""
-    value = value_text(text)
-    if says_none(value) or _INFINITE.search(value.rpartition("=")[2]) or _UNLIMITED.search(value):
-        return Written(INFINITY)
-    return read_scalar(text)
+    return Written(INFINITY) if says_unlimited(text) else read_scalar(text)
 
 
 def read_interval(text: str, present: Rational) -> tuple[Written, Written]:

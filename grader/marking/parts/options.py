@@ -8,6 +8,9 @@ from grader.errors import InputError
 from grader.marking.exercise import Given
 from grader.notation.names import name_key
 from grader.notation.numbers import shortened
+from grader.simplex.problem import Problem
+
+MAX_SIZE = 12
 
 T = TypeVar("T")
 
@@ -48,3 +51,11 @@ def shuffled(items: Sequence[T], random: Random) -> list[T]:
 
 def pick(items: Sequence[T], random: Random) -> T:
     return items[int(random.random() * len(items))]
+
+
+def require_size(problem: Problem) -> None:
+    """These kinds are worked by hand, and an answer is searched for its meaning."""
+    if not 0 < len(problem.constraints) <= MAX_SIZE or len(problem.variables) > MAX_SIZE:
+        raise InputError(
+            f"this kind needs from 1 to {MAX_SIZE} constraints, and at most {MAX_SIZE} variables."
+        )

@@ -1,0 +1,161 @@
+"""Formulate an LP from a word problem."""
+
+from dataclasses import replace
+from math import ceil, floor
+from random import Random
+from typing import Any
+
+from grader.errors import InputError
+from grader.marking.exercise import Entry, Exercise, Given, Kind, Task
+from grader.marking.kinds.stories import SETTINGS, STORIES, Story, batch_row, can_tell
+from grader.marking.parts.field import task
+from grader.marking.parts.options import pick, require_size, several, shuffled
+from grader.marking.parts.program_faults import Cause, Standard
+from grader.marking.parts.programs import Program
+from grader.notation.blocks import Block, Plot, paragraph, prose
+from grader.notation.layout import problem_table
+from grader.notation.lp import parse_problem, write_problem
+from grader.notation.narration_voice import maths, points
+from grader.notation.written_lp import write_lp, write_objective, write_row
+from grader.simplex.geometry import violation
+from grader.simplex.matrices import ONE, Rational, dot
+from grader.simplex.problem import Constraint, Problem
+
+_OWN = "own"
+_BLENDS_TRIED = 30
+_EXAMPLE = "max 7 u + 4 v\nsubject to\n  2 u + v <= 100\n  u, v >= 0"
+
+_READ_AGAIN = "Read again whether the limit is at most, at least or exactly."
+_CAUSES = {
+    "reversed": Cause("relation-reversed", _READ_AGAIN),
+    "loosened": Cause("inequality-for-equation", _READ_AGAIN),
+    "tightened": Cause("equation-for-inequality", "A limit need not be met exactly."),
+    "transposed": Cause(
+        "table-transposed", "A constraint adds up one quantity over all the variables."
+    ),
+    "sense": Cause("wrong-sense", "Should this be made large, or small?"),
+    "objective": Cause(None, "Add up what each variable earns or costs."),
+    "sign": Cause(None, "Ask which values this amount can take."),
+}
+
+
+def _story(exercise: Exercise) -> Story | None:
+    given = exercise.given
+    if given["setting"] == _OWN:
+        return None
+    problem = parse_problem(given["blend"]) if "blend" in given else exercise.problem
+    return Story(SETTINGS[given["setting"]], given["things"], problem)
+
+
+def _pose(exercise: Exercise) -> Task:
+    story, numbers = _story(exercise), exercise.style.numbers
+    problem = story.problem if story else exercise.problem
+    names = problem.variables
+    counted = [f"condition {number}" for number in range(1, len(problem.constraints) + 1)]
+    hint = "Check each coefficient, and the limit, against the data."
+    standard = Standard(story.subjects if story else counted, hint, _CAUSES)
+    prompt = prose(f"A linear program for this, in {maths(', '.join(names))}. Do not solve it.")
+    entry = Entry(
+        "model", prompt, "lines", example=_EXAMPLE, other_labels=("lp", "formulation", "answer")
+    )
+    program = Program(entry, problem, write_lp(problem, numbers), standard, kept=names)
+
+    def worked() -> list[Block]:
+        steps = []
+        if story:
+            objective = maths(write_objective(problem, numbers))
+            steps.append(f"The objective is the total {story.setting.money.name}: {objective}.")
+            for row, subject in zip(problem.constraints, story.subjects):
+                steps.append(
+                    f"{story.reason(row, subject)}: {maths(write_row(row, names, numbers))}."
+                )
+            steps.append("No amount can be negative.")
+        return [
+            *points(steps),
+            paragraph("So one model is this. Any other with the same meaning is right too."),
+            *problem_table(problem, numbers),
+            *([Plot(problem, level_line=False)] if len(names) in (2, 3) else []),
+        ]
+
+    return task(story.told if story else tuple, [program.part().explained(worked)])
+
+
+def _stories(options: Given) -> list[str]:
+    stories = several(options, "story", [*STORIES, _OWN])
+    if len({STORIES.get(story) for story in stories}) > 1:
+        raise InputError(
+            "these stories do not go together: production and cargo maximize, "
+            "diet and blending minimize, and own stands alone."
+        )
+    return stories
+
+
+def _prepare(exercise: Exercise, options: Given, random: Random) -> Given:
+    problem, stories = exercise.problem, _stories(options)
+    require_size(problem)
+    if stories == [_OWN]:
+        if not exercise.text.strip():
+            raise InputError('the story is "own", but there is none. Write it under "text".')
+        return {"setting": _OWN}
+    is_blend = problem.sense == "min" and batch_row(problem) and len(problem.constraints) > 1
+    stories = stories or [story for story in STORIES if (story == "blending") == bool(is_blend)]
+    fitting = [name for name, s in SETTINGS.items() if s.story in stories and can_tell(s, problem)]
+    if not fitting:
+        raise InputError(
+            "no story fits this problem. One needs at most 5 variables and 5 constraints, no "
+            "negative data, and a maximum (production, cargo) or a minimum (diet, blending). "
+            'For any other, write the story under "text", and set the option "story" to own.'
+        )
+    name = pick(fitting, random)
+    things = shuffled(SETTINGS[name].things, random)[: len(problem.variables)]
+    if SETTINGS[name].story != "blending" or is_blend:
+        return {"setting": name, "things": things}
+    return {"setting": name, "things": things, "blend": write_problem(_blend(problem, random))}
+
+
+def _blend(problem: Problem, random: Random) -> Problem:
+    """Take the coefficients as percentages, and set limits near those of some real mixture."""
+    batch = Rational(pick((20, 40, 50, 60, 80, 200), random))
+    total = Constraint((ONE,) * len(problem.variables), "=", batch)
+    for _ in range(_BLENDS_TRIED):
+        shares = [Rational(pick(range(1, 6), random)) for _ in problem.variables]
+        rows = []
+        for index, row in enumerate(problem.constraints):
+            halves = 2 * dot(row.coefficients, shares) / sum(shares)
+            limit = (floor(halves) + 1 if index % 2 else ceil(halves) - 1) * batch / 2
+            rows.append(Constraint(row.coefficients, "<=" if index % 2 else ">=", limit))
+        others = ((total, *rows[:index], *rows[index + 1 :]) for index in range(len(rows)))
+        if all(violation(replace(problem, constraints=o), row) for o, row in zip(others, rows)):
+            return replace(problem, constraints=(*rows, total))
+    raise InputError("these numbers make no blend in which every limit matters. Change them.")
+
+
+def _wishes(options: Given) -> dict[str, Any]:
+    """No pivot is made by hand, so only the data need be pleasant."""
+    stories = _stories(options)
+    wishes = {
+        "coefficient_range": (1, 9),
+        "cost_range": (12, 60),
+        "rhs_range": (20, 90),
+        "max_denominator": 99,
+        "max_entry": 99_999,
+        "rule": "dantzig",
+        "forbid": ("redundant-row",),
+    }
+    if not stories or STORIES.get(stories[0]) != "min":
+        return wishes
+    rows = 2 if "blending" in stories else 3
+    contents = {"coefficient_range": (2, 9), "rhs_range": (18, 48), "constraints": rows}
+    return wishes | contents | {"sense": "min", "features": ("dual-feasible",)}
+
+
+KINDS = (
+    Kind(
+        "formulate",
+        "Formulating a linear program",
+        _pose,
+        _prepare,
+        {"story": f"One or more of {', '.join(STORIES)}; or own, for the story in your text."},
+        _wishes,
+    ),
+)

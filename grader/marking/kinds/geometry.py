@@ -1,0 +1,121 @@
+"""The geometry of a feasible region in two or three variables."""
+
+from itertools import combinations, cycle, product
+from random import Random
+from typing import Any
+
+from grader.errors import InputError
+from grader.marking.exercise import Exercise, Given, Kind, Task
+from grader.marking.kinds.geometry_parts import LETTERS, Questions
+from grader.marking.parts.field import task
+from grader.marking.parts.options import asked, pick, require_size, several, shuffled
+from grader.notation.blocks import Block, paragraph
+from grader.notation.layout import problem_table
+from grader.notation.narration_voice import Voice, listed, maths, sentences
+from grader.simplex import geometry
+from grader.simplex.geometry import Hull
+from grader.simplex.matrices import ZERO, Rational, Vector, times_vector, transposed, vector
+from grader.simplex.problem import Problem
+
+_PARTS = (
+    *("vertices", "basic", "feasible", "degenerate"),
+    *("cone", "rays", "combination", "solution", "objective"),
+)
+_WEIGHTS = (("1/2", "1/4", "1/4"), ("1/3", "1/3", "1/3"), ("1/2", "1/3", "1/6"), ("2/3", "1/3"))
+
+
+def _pose(exercise: Exercise) -> Task:
+    problem, voice, labels = exercise.problem, Voice(exercise.style), exercise.given["ask"]
+    questions = Questions(exercise, problem, geometry.hull(problem), voice)
+
+    def opening() -> list[Block]:
+        named = [
+            maths(f"{name} = {voice.vector(point)}") for name, point in questions.lettered.items()
+        ]
+        has_points = "basic" in labels or "feasible" in labels
+        return [
+            paragraph("Sketch the feasible region of this problem, and answer the questions."),
+            *problem_table(problem, exercise.style.numbers),
+            *sentences(f"The lettered points are {listed(named)}." if has_points else ""),
+        ]
+
+    return task(opening, [getattr(questions, label) for label in labels])
+
+
+def _height(point: Vector) -> int:
+    return max(int(value.denominator) for value in point)
+
+
+def _points(problem: Problem, corners: list[Vector], random: Random) -> list[Vector]:
+    """One of the simplest points of each sort, basic or not and feasible or not; and one more."""
+    middles = [tuple((a + b) / 2 for a, b in zip(*pair)) for pair in combinations(corners[:6], 2)]
+    nearby = [
+        tuple(Rational(int(value) + step) for value, step in zip(point, steps))
+        for point in (*corners[:4], *middles[:4])
+        for steps in product((0, 1), repeat=len(point))
+    ]
+    sorts: dict[tuple[bool, bool], list[Vector]] = {}
+    for point in dict.fromkeys([*geometry.basic_points(problem), *middles, *nearby]):
+        sort = geometry.is_basic(problem, point), problem.is_feasible(point)
+        sorts.setdefault(sort, []).append(point)
+    ranked = [
+        sorted(shuffled(points, random), key=lambda point: (not any(point), _height(point)))
+        for points in sorts.values()
+    ]
+    spare = shuffled([point for points in ranked for point in points[1:3]], random)
+    return shuffled([*(points[0] for points in ranked), *spare][: len(LETTERS)], random)
+
+
+def _weights(hull: Hull, random: Random) -> Vector:
+    """For several vertices and a ray, if there is one, that give a point with small denominators."""
+    corners, vectors = range(len(hull.points)), [*hull.points, *hull.rays]
+
+    def drawn(shares: Vector) -> Vector:
+        weights = [ZERO] * len(vectors)
+        for place, share in zip(cycle(shuffled(corners, random)), shares):
+            weights[place] += share
+        if hull.rays:
+            weights[pick(range(len(corners), len(vectors)), random)] = Rational(2)
+        return tuple(weights)
+
+    candidates = (drawn(vector(shares)) for shares in _WEIGHTS * 3)
+    return min(candidates, key=lambda weights: _height(times_vector(transposed(vectors), weights)))
+
+
+def _prepare(exercise: Exercise, options: Given, random: Random) -> Given:
+    problem = exercise.problem
+    require_size(problem)
+    if len(problem.variables) not in (2, 3):
+        raise InputError(
+            f"a region can be drawn in 2 or 3 variables, not {len(problem.variables)}."
+        )
+    hull = geometry.hull(problem)
+    if hull.lines or not hull.points:
+        reason = "holds a whole line" if hull.points else "is empty"
+        raise InputError(
+            f"the feasible region {reason}, so it has no vertices. Change the problem."
+        )
+    return {
+        "ask": asked(options, _PARTS),
+        "points": [[*map(str, point)] for point in _points(problem, hull.points, random)],
+        "weights": [*map(str, _weights(hull, random))],
+    }
+
+
+def _wishes(options: Given) -> dict[str, Any]:
+    """A part that is asked for by name should have something to find."""
+    needs = {"degenerate": "degenerate", "cone": "unbounded-region", "rays": "unbounded-region"}
+    features = {needs[part] for part in several(options, "ask", _PARTS) if part in needs}
+    return {"variables": 2, "features": tuple(sorted(features))}
+
+
+KINDS = (
+    Kind(
+        "geometry",
+        "The geometry of a linear program",
+        _pose,
+        _prepare,
+        {"ask": f"Which parts to ask: any of {', '.join(_PARTS)}. All by default."},
+        _wishes,
+    ),
+)

@@ -1,0 +1,272 @@
+"""The parts of a question on geometry, each of which may look back at earlier ones."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+from grader.marking.exercise import Entry, Exercise
+from grader.marking.kinds import geometry_words as words
+from grader.marking.parts import sets
+from grader.marking.parts.combination import Combination
+from grader.marking.parts.field import FOLLOWED, FieldPart, Verdict, Work
+from grader.marking.parts.numbers import Asking, Key, Values
+from grader.marking.parts.program_faults import Standard
+from grader.marking.parts.programs import Program, Reading
+from grader.marking.parts.sets import Listed, Points, meant_point
+from grader.marking.phrases import operand
+from grader.marking.report import Finding
+from grader.notation.blocks import Block, Cell, Math, Plot, Table, paragraph, prose
+from grader.notation.combinations import write_combination
+from grader.notation.intervals import INFINITY, says_unlimited
+from grader.notation.layout import bound_statements
+from grader.notation.narration_voice import Voice, maths
+from grader.notation.numbers import write_vector
+from grader.notation.values import Numbers, read_point
+from grader.notation.written_lp import write_row
+from grader.simplex import geometry
+from grader.simplex.geometry import Hull
+from grader.simplex.matrices import (
+    ONE,
+    ZERO,
+    Vector,
+    times_vector,
+    transposed,
+    vector,
+)
+from grader.simplex.problem import Problem
+
+LETTERS = "ABCDE"
+
+
+@dataclass(frozen=True)
+class Questions:
+    """Each part is made when it is asked, or when a later one looks back at it."""
+
+    exercise: Exercise
+    problem: Problem
+    hull: Hull
+    voice: Voice
+
+    def like(self, *numbers: int) -> str:
+        return write_vector(vector(numbers[: len(self.problem.variables)]))
+
+    @cached_property
+    def vertices(self) -> FieldPart[Listed]:
+        prompt, example = (
+            prose("All the vertices of the region."),
+            f"{self.like(7, 1, 2)}, {self.like(5, 9, 4)}",
+        )
+        entry = Entry(
+            "vertices", prompt, "text", example=example, other_labels=("extreme points", "corners")
+        )
+        hint = "A vertex is where enough boundaries meet, and it satisfies every other constraint."
+        fault = partial(words.why_not_vertex, self.problem)
+        part = Points(self.exercise, entry, self.hull.points, hint, fault).part()
+
+        def judge(text: str, work: Work) -> Verdict[Listed]:
+            """The picture marks the points that the student listed."""
+            verdict = part.judge(text, work)
+            if not verdict.findings or not verdict.carried:
+                return verdict
+            strays = (point for point in verdict.carried if point not in self.hull.points)
+            plots = [Plot(self.problem, (point,), level_line=False) for point in strays]
+            return replace(verdict, shown=(*verdict.shown, *plots[:1]))
+
+        worked = partial(words.vertices, self.problem, self.voice)
+        return replace(part, judge=judge).explained(worked, 5)
+
+    def own_vertices(self, work: Work) -> Listed:
+        return work.carried(self.vertices) or {point: point for point in self.hull.points}
+
+    @property
+    def lettered(self) -> dict[str, Vector]:
+        return dict(zip(LETTERS, map(vector, self.exercise.given["points"])))
+
+    def classified(self, label: str, prompt: str, hint: str, test: words.Test) -> FieldPart[Any]:
+        reasons = {letter: test(self.problem, point) for letter, point in self.lettered.items()}
+        entry = Entry(label, prose(prompt), "text", example="P, Q, or none")
+        return sets.names(entry, reasons, hint).explained(partial(words.classified, reasons), 2)
+
+    @property
+    def basic(self) -> FieldPart[Any]:
+        prompt = "Which of the lettered points are basic solutions, whether feasible or not?"
+        hint = (
+            "At a basic solution, as many independent constraints are tight as there are variables."
+        )
+        return self.classified("basic", prompt, hint, words.basic)
+
+    @property
+    def feasible(self) -> FieldPart[Any]:
+        prompt = "Which of the lettered points are feasible?"
+        hint = "Try each point in every constraint, and check its signs."
+        return self.classified("feasible", prompt, hint, words.feasible)
+
+    @property
+    def degenerate(self) -> FieldPart[Listed]:
+        key = [point for point in self.hull.points if geometry.is_degenerate(self.problem, point)]
+
+        def follow(work: Work) -> list[Vector]:
+            return [point for point, meant in self.own_vertices(work).items() if meant in key]
+
+        prompt = prose("The degenerate vertices, if there are any.")
+        entry = Entry("degenerate", prompt, "text", example=f"{self.like(7, 1, 2)}, or none")
+        hint = "At a degenerate vertex, more constraints are tight than there are variables."
+        fault = partial(words.why_not_degenerate, self.problem)
+        part = Points(self.exercise, entry, key, hint, fault, follow).part()
+        return part.explained(partial(words.degenerate, self.problem, key, self.voice))
+
+    @cached_property
+    def cone(self) -> FieldPart[Reading]:
+        cone = geometry.recession_cone(self.problem)
+        names, numbers = cone.variables, self.voice.style.numbers
+        rows = [write_row(row, names, numbers) for row in cone.constraints]
+        key = "\n".join([*rows, *bound_statements(cone), ""]).rstrip()
+        prompt = prose(f"The recession cone, as constraints on {maths(', '.join(names))}.")
+        entry = Entry(
+            "cone",
+            prompt,
+            "lines",
+            example="d1 - 7 d2 <= 0\nd1 >= 0",
+            other_labels=("recession cone",),
+        )
+        subjects = [f"constraint {number}" for number in range(1, len(rows) + 1)]
+        hint = "Keep each constraint and each sign, with 0 for its right-hand side."
+        program = Program(
+            entry, cone, key, Standard(subjects, hint, has_objective=False), unsigned="free"
+        )
+
+        def judge(text: str, work: Work) -> Verdict[Reading]:
+            is_origin = re.fullmatch(r"(?:d ?= ?)?[\\{( ]*0(?:, ?0)*[\\}) .]*", text.strip())
+            return program.judge("\n".join(f"{d} = 0" for d in names) if is_origin else text, work)
+
+        return FieldPart(entry, key, judge).explained(partial(words.cone, cone, self.voice), 2)
+
+    @cached_property
+    def rays(self) -> FieldPart[Listed]:
+        def follow(work: Work) -> list[Vector] | None:
+            reading = work.carried(self.cone)
+            if reading is None or len(reading.renaming) != len(self.problem.variables):
+                return None
+            rays = geometry.extreme_rays(reading.own.problem)
+            return [
+                tuple(ray[source.column] for source in reading.renaming) for ray in rays
+            ] or None
+
+        prompt = prose("The extreme rays of the region, if it has any.")
+        entry = Entry(
+            "rays",
+            prompt,
+            "text",
+            example=f"{self.like(7, 1, 2)}, or none",
+            other_labels=("extreme rays",),
+        )
+        hint = "An extreme ray is an edge of the recession cone."
+        fault = partial(words.why_not_ray, self.problem)
+        part = Points(
+            self.exercise, entry, self.hull.rays, hint, fault, follow, directions=True
+        ).part()
+        return part.explained(partial(words.rays, self.problem, self.hull.rays, self.voice), 2)
+
+    @property
+    def combination(self) -> FieldPart[None]:
+        weights, vectors = (
+            vector(self.exercise.given["weights"]),
+            [*self.hull.points, *self.hull.rays],
+        )
+        point = times_vector(transposed(vectors), weights)
+        key = write_combination(zip(weights, vectors), self.voice.style.numbers)
+
+        def follow(work: Work) -> Hull:
+            """Only a slip is followed, or the point could be listed as a vertex of its own."""
+            corners = [p for p, meant in self.own_vertices(work).items() if meant and p != point]
+            rays = [
+                geometry.primitive(r)
+                for r, meant in (work.carried(self.rays) or {}).items()
+                if meant
+            ]
+            return Hull([*self.hull.points, *corners], [*self.hull.rays, *rays], [])
+
+        prompt = prose(
+            f"The point {maths(self.voice.vector(point))} as a convex combination of vertices, "
+            "plus non-negative multiples of extreme rays if any are needed."
+        )
+        example = f"1/5 {self.like(7, 1, 2)} + 4/5 {self.like(5, 9, 4)} + 3 {self.like(1, 6, 0)}"
+        entry = Entry("combination", prompt, "text", example=example)
+        part = FieldPart(
+            entry, key, Combination(point, self.hull, follow, self.exercise.rubric.decimals).judge
+        )
+        return part.explained(partial(words.combination, point, key, self.voice), 3)
+
+    @cached_property
+    def best(self) -> list[Vector]:
+        """The optimal vertices; none if the problem is unbounded."""
+        is_unbounded = any(map(self.problem.is_improving_ray, self.hull.rays))
+        return [] if is_unbounded else geometry.best_of(self.problem, self.hull.points)
+
+    @cached_property
+    def solution(self) -> FieldPart[Vector]:
+        problem, decimals = self.problem, self.exercise.rubric.decimals
+        hint = "Slide a level line of the objective as far as the region allows."
+
+        def judge(text: str, work: Work) -> Verdict[Vector]:
+            """The empty point stands for `unbounded`."""
+            own = geometry.best_of(problem, list(self.own_vertices(work))) if self.best else []
+            point: Vector = ()
+            if not says_unlimited(text):
+                point = meant_point(
+                    read_point(text, problem.variables), [*self.best, *own], decimals
+                )
+            is_right = not point and not self.best
+            if point and self.best and problem.is_feasible(point):
+                is_right = problem.objective_at(point) == problem.objective_at(self.best[0])
+            is_followed = not is_right and point in own
+            cell = Cell(Math(write_vector(point)) if point else "unbounded")
+            if is_right or is_followed:
+                notes = (FOLLOWED.format("solution"),) * is_followed
+                return Verdict(ONE, point, (), notes, (Table(((cell,),), "c"),))
+            finding = Finding("conclusion", words.why_not_optimal(problem, point, self.best), hint)
+            shown: list[Block] = [Table(((cell._replace(mark="wrong"),),), "c")]
+            shown += [Plot(problem, (point,))] if point else []
+            carried = point if any(point) and point in self.own_vertices(work) else None
+            return Verdict(ZERO, carried, (finding,), (), tuple(shown))
+
+        prompt = prose('An optimal solution, found from a sketch; or "unbounded".')
+        entry = Entry(
+            "solution",
+            prompt,
+            "text",
+            example=self.like(7, 1, 2),
+            other_labels=("optimal solution", "optimum"),
+        )
+        key = self.voice.vector(self.best[0]) if self.best else "unbounded"
+        worked = partial(words.solution, problem, self.hull, self.best, self.voice)
+        return FieldPart(entry, key, judge).explained(worked, 2)
+
+    @property
+    def objective(self) -> FieldPart[Values]:
+        problem = self.problem
+
+        def key(point: Vector) -> Key:
+            terms = [f"{operand(c)}·{operand(x)}" for c, x in zip(problem.costs, point)]
+            terms += [operand(problem.constant)] if problem.constant else []
+            return Key(
+                [problem.objective_at(point)], [" + ".join(terms)], (), point not in self.best
+            )
+
+        def others(work: Work, written: Numbers) -> list[Key]:
+            return [key(point)] if (point := work.carried(self.solution)) else []
+
+        prompt = prose('The optimal value; or "unbounded".')
+        entry = Entry(
+            "objective", prompt, "text", other_labels=("optimal value", "value", "objective value")
+        )
+        right = key(self.best[0]) if self.best else Key([INFINITY])
+        hint = "Put the optimal solution, if there is one, into the objective."
+        part = Asking(self.exercise, entry, right, hint, others, "conclusion").number()
+        said = (
+            f"The optimal value is {maths(part.key)}."
+            if self.best
+            else "There is no optimal value."
+        )
+        return part.explained(lambda: [paragraph(said)])

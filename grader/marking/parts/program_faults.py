@@ -1,0 +1,179 @@
+"""What is wrong with a student's LP, what each fault costs, and how it is told."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from grader.marking.report import Finding, WrongCell
+from grader.notation.blocks import Block
+from grader.notation.layout import bound_statements, problem_table
+from grader.notation.written_lp import symbolic, write_objective, write_row
+from grader.simplex.differences import Mismatch, differences, gains, objective_factor, rows_of
+from grader.simplex.geometry import primitive
+from grader.simplex.matrices import ONE, Column, Rational, Row, transposed
+from grader.simplex.problem import NON_NEGATIVE, Problem, Relation, Sense
+
+_HALF = Rational(1, 2)
+_OBJECTIVE: Row = -1
+
+
+class Cause(NamedTuple):
+    name: str | None
+    hint: str
+
+
+@dataclass(frozen=True, slots=True)
+class Standard:
+    """What an LP must be to be right, and the words for its faults.
+
+    `causes` may explain each `Nature` of a row, and `sense`, `sign`, `objective` and `transposed`.
+    With `by_region`, any rows with the same region will do, and any multiple of the objective.
+    With a `relation`, every row must have it, and every variable must be non-negative.
+    """
+
+    subjects: Sequence[str]  # what each row of the model is about
+    hint: str
+    causes: Mapping[str, Cause] = field(default_factory=dict)
+    by_region: bool = True
+    has_objective: bool = True
+    relation: Relation | None = None
+    sense: Sense | None = None
+
+    def cause(self, nature: str) -> Cause:
+        return self.causes.get(nature, Cause(None, self.hint))
+
+    def misfits(self, problem: Problem) -> int:
+        """How many of the rows, the variables and the sense are not in the form asked for."""
+        if self.relation is None:
+            return 0
+        rows = sum(row.relation != self.relation for row in problem.constraints)
+        signs = sum(bounds != NON_NEGATIVE for bounds in problem.bounds)
+        return rows + signs + (self.sense not in (None, problem.sense))
+
+    def is_untouched(self, written: Problem, model: Problem) -> bool:
+        """A copy of the question is equivalent to it, but is no answer."""
+        is_as_wide = len(written.variables) <= len(model.variables)
+        relations = [[row.relation for row in each.constraints] for each in (written, model)]
+        is_alike = is_as_wide and relations[0] == relations[1] and written.sense == model.sense
+        return is_alike and self.misfits(written) > 0
+
+
+class Fault(NamedTuple):
+    """A whole row is worth 1. `model` and `own` are the rows concerned, if any are."""
+
+    cost: Rational
+    finding: Finding
+    model: Row | None = None
+    own: Row | None = None
+
+
+def faults(model: Problem, own: Problem, written: Problem, standard: Standard) -> Iterator[Fault]:
+    """`own` is `written` without its slacks, and `model` is in the same variables."""
+    yield from _objective_faults(model, own, written, standard) if standard.has_objective else ()
+    found = differences(model, own, by_region=standard.by_region)
+    yield from (_row_fault(model, own, written, standard, each) for each in found.rows)
+    yield from (_sign_fault(model, own, standard, column) for column in found.signs)
+    if standard.relation is None:
+        return
+    for index, row in enumerate(written.constraints):
+        if row.relation != standard.relation and all(each.own != index for each in found.rows):
+            hint = symbolic(f"In the form asked for, every constraint has {standard.relation}.")
+            message = f"You wrote {symbolic(write_row(row, written.variables))}. {hint}"
+            yield Fault(ONE, Finding("setup", message, hint, "not-standard-form"), own=index)
+    charged = [own.variables[column] for column in found.signs]
+    for name, bounds in zip(written.variables, written.bounds):
+        if bounds != NON_NEGATIVE and name not in charged:
+            hint = "In standard form every variable is non-negative, with no other bound."
+            message = f"You have {_sign(written, written.variables.index(name))}. {hint}"
+            yield Fault(_HALF, Finding("setup", message, hint, "not-standard-form"))
+
+
+def remarks(model: Problem, own: Problem) -> Iterator[str]:
+    if model.constant and not own.constant:
+        yield "Your objective has lost its constant. That changes the value, but not the solution."
+    if objective_factor(model, own) not in (None, 1):
+        yield "Your objective is a multiple of the real one: the same solution, another value."
+
+
+def _objective_faults(
+    model: Problem, own: Problem, written: Problem, standard: Standard
+) -> Iterator[Fault]:
+    turn = 1 if own.sense == model.sense else -1
+    slips = sum(a != b for a, b in zip(gains(model), gains(own)))
+    factor = ONE if not slips else objective_factor(model, own) if standard.by_region else None
+    is_restated = factor is not None and any(
+        factor * a != b for a, b in zip(gains(model), gains(own))
+    )
+    has_constant = is_restated or own.constant in (0, (factor or 1) * turn * model.constant)
+    if factor is None or not has_constant:
+        is_turned = turn < 0 and model.costs == own.costs
+        is_negated = turn > 0 and gains(own) == tuple(-gain for gain in gains(model))
+        cause = standard.cause("sense" if is_turned or is_negated else "objective")
+        costs = tuple(turn * cost for cost in model.costs)
+        restated = replace(model, sense=own.sense, costs=costs, constant=turn * model.constant)
+        right = write_objective(restated if standard.sense == own.sense else model)
+        finding = _finding("The objective", write_objective(written), right, cause)
+        is_near = is_turned or is_negated or slips + (not has_constant) == 1
+        yield Fault(_HALF if is_near else ONE, finding, own=_OBJECTIVE)
+    elif standard.sense not in (None, own.sense):
+        hint = f"The form asked for is a {standard.sense}imization. Negate the objective."
+        yield Fault(ONE, Finding("setup", hint, hint, "not-standard-form"), own=_OBJECTIVE)
+
+
+def _row_fault(
+    model: Problem, own: Problem, written: Problem, standard: Standard, mismatch: Mismatch
+) -> Fault:
+    place, index, nature = mismatch
+    if index is not None:
+        source = written if index < len(written.constraints) else own
+        typed = write_row(rows_of(source)[index], source.variables)
+    if place is None:
+        hint = f"One of your constraints does not belong. {standard.hint}"
+        message = f"You wrote {symbolic(typed)}, which does not follow from the problem."
+        return Fault(ONE, Finding("setup", message, hint), own=index)
+    subject = standard.subjects[place] if place < len(standard.subjects) else "a bound"
+    right = write_row(rows_of(model)[place], model.variables)
+    if index is None:
+        message = f"Nothing stands for {subject}: {symbolic(right)}."
+        return Fault(ONE, Finding("missing", message, f"Nothing stands for {subject}."), place)
+    row = rows_of(own)[index]
+    columns = transposed([each.coefficients for each in model.constraints])
+    is_column = nature == "other" and primitive(row.coefficients) in map(primitive, columns)
+    if (plain := write_row(row, own.variables)) != typed:
+        typed += f", which means {plain}"
+    cause = standard.cause("transposed" if is_column else nature)
+    finding = _finding(f"The row for {subject}", typed, right, cause)
+    return Fault(ONE if nature == "other" else _HALF, finding, place, index)
+
+
+def _sign_fault(model: Problem, own: Problem, standard: Standard, column: Column) -> Fault:
+    subject = f"The sign of {own.variables[column]}"
+    finding = _finding(subject, _sign(own, column), _sign(model, column), standard.cause("sign"))
+    return Fault(_HALF, finding)
+
+
+def _sign(problem: Problem, column: Column) -> str:
+    alone = replace(
+        problem, variables=(problem.variables[column],), bounds=(problem.bounds[column],)
+    )
+    return symbolic(bound_statements(alone)[0])
+
+
+def _finding(subject: str, written: str, right: str, cause: Cause) -> Finding:
+    message = f"{subject} should amount to {symbolic(right)}, but you wrote {symbolic(written)}."
+    cell = WrongCell(subject.removeprefix("The "), "", written, right)
+    hint = f"{subject} is not right. {cause.hint}"
+    return Finding("setup", f"{message} {cause.hint}", hint, cause.name, cells=(cell,))
+
+
+def shown(written: Problem, found: Sequence[Fault], standard: Standard) -> tuple[Block, ...]:
+    """The student's LP, with a mark on the last term of each line that is wrong."""
+    table, *rest = problem_table(written)
+    wrong = {fault.own + 1 for fault in found if fault.own is not None}
+    lines = []
+    for index, cells in enumerate(table.rows):
+        last = max(place for place, cell in enumerate(cells) if cell.content)
+        marked = cells[last]._replace(mark="wrong" if index in wrong else None)
+        lines.append((*cells[:last], marked, *cells[last + 1 :]))
+    lines = lines if standard.has_objective else lines[1:]
+    return (replace(table, rows=tuple(lines)), *rest) if lines else tuple(rest)

@@ -1,0 +1,127 @@
+"""Undoing what a conversion to standard form does, so that two LPs can be compared.
+
+A slack goes back into its inequality, and the two halves of a free variable are joined.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from grader.simplex.matrices import ZERO, Column, Vector, eliminate
+from grader.simplex.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Constraint, Problem
+
+
+class Reduced(NamedTuple):
+    """The rows keep their places. `halves` names the two variables behind each joined one."""
+
+    problem: Problem
+    halves: dict[str, tuple[str, str]]
+
+
+def reduced(problem: Problem, size: int, kept: Collection[str]) -> Reduced:
+    """`problem` in as few as `size` variables, if it can be. Those in `kept` are not slacks."""
+    halves = {}
+    while len(problem.variables) > size:
+        slacks = list(_slacks(problem, kept))
+        alone = [j for j in slacks if sum(map(bool, _column(problem, j))) == 1]
+        pair = _opposites(problem, kept, 0) or (None if alone else _opposites(problem, kept, 1))
+        if pair:
+            names = problem.variables[pair[0]], problem.variables[pair[1]]
+            problem = _joined(problem, *pair)
+            halves[problem.variables[pair[0]]] = names
+        elif slacks:
+            problem = _eliminated(problem, (alone or slacks)[-1])
+        else:
+            break
+    return Reduced(problem, halves)
+
+
+def _column(problem: Problem, column: Column) -> Vector:
+    return (problem.costs[column], *(row.coefficients[column] for row in problem.constraints))
+
+
+def _slacks(problem: Problem, kept: Collection[str]) -> Iterator[Column]:
+    """The variables that an equation could be solved for; those with a cost come first."""
+    equations = [row for row in problem.constraints if row.relation == "="]
+    for column in sorted(range(len(problem.costs)), key=lambda j: not problem.costs[j]):
+        name = problem.variables[column]
+        is_own = name.rstrip("'") in kept or name.startswith("(")
+        if not is_own and any(row.coefficients[column] for row in equations):
+            yield column
+
+
+def _opposites(problem: Problem, kept: Collection[str], slips: int) -> tuple[Column, Column] | None:
+    """Two non-negative variables whose columns are opposite, but for so many entries."""
+    names = problem.variables
+    signed = [j for j, ends in enumerate(problem.bounds) if ends == NON_NEGATIVE]
+    columns = {j: _column(problem, j) for j in signed}
+    found = []
+    for first, second in combinations(signed, 2):
+        pairs = [(a, b) for a, b in zip(columns[first], columns[second]) if a or b]
+        opposed = sum(a == -b for a, b in pairs)
+        are_twins = names[first].rstrip("'") == names[second].rstrip("'")
+        others = sum(names[j] in kept for j in (first, second))
+        # One opposed entry is also what a variable and a slack in the same row look like.
+        is_likely = are_twins or opposed > 1 or (opposed == 1 and not others and not slips)
+        if is_likely and (len(pairs) - opposed <= slips or (are_twins and slips)):
+            found.append((not are_twins, others, first, second))
+    return min(found)[2:] if found else None
+
+
+def _joined(problem: Problem, first: Column, second: Column) -> Problem:
+    """Where the two entries are not opposite, the joined one is neither, and so is wrong."""
+
+    def join(values: Vector) -> Vector:
+        return (*values[:first], (values[first] - values[second]) / 2, *values[first + 1 :])
+
+    names, bounds = list(problem.variables), list(problem.bounds)
+    names[first], bounds[first] = f"({names[first]} - {names[second]})", FREE
+    rows = tuple(replace(row, coefficients=join(row.coefficients)) for row in problem.constraints)
+    joined = Problem(
+        problem.sense, tuple(names), join(problem.costs), rows, tuple(bounds), problem.constant
+    )
+    return without(joined, second)
+
+
+def _eliminated(problem: Problem, column: Column) -> Problem:
+    rows = problem.constraints
+    home = next(i for i, row in enumerate(rows) if row.relation == "=" and row.coefficients[column])
+    lines = (*((*row.coefficients, row.rhs) for row in rows), (*problem.costs, -problem.constant))
+    *solved, objective = eliminate(lines, [line[column] for line in lines], home)
+    constraints = [Constraint(line[:-1], row.relation, line[-1]) for line, row in zip(solved, rows)]
+    is_below = (rows[home].coefficients[column] > 0) != (problem.bounds[column] == NON_POSITIVE)
+    constraints[home] = replace(rows[home], relation="<=" if is_below else ">=")
+    changed = replace(
+        problem, costs=objective[:-1], constraints=tuple(constraints), constant=ZERO - objective[-1]
+    )
+    return without(changed, column)
+
+
+def without(problem: Problem, column: Column) -> Problem:
+    rows = tuple(
+        replace(row, coefficients=row.coefficients[:column] + row.coefficients[column + 1 :])
+        for row in problem.constraints
+    )
+    return Problem(
+        problem.sense,
+        problem.variables[:column] + problem.variables[column + 1 :],
+        problem.costs[:column] + problem.costs[column + 1 :],
+        rows,
+        problem.bounds[:column] + problem.bounds[column + 1 :],
+        problem.constant,
+    )
+
+
+def widened(problem: Problem, names: Collection[str]) -> Problem:
+    """`problem` with more variables, which are free and appear nowhere."""
+    zeros = (ZERO,) * len(names)
+    return replace(
+        problem,
+        variables=(*problem.variables, *names),
+        costs=problem.costs + zeros,
+        constraints=tuple(
+            replace(row, coefficients=row.coefficients + zeros) for row in problem.constraints
+        ),
+        bounds=problem.bounds + (FREE,) * len(names),
+    )

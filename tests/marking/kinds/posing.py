@@ -1,0 +1,58 @@
+"""Posing and marking one exercise, for the tests of the kinds that are made of fields."""
+
+import json
+from dataclasses import replace
+from functools import cache
+from itertools import count
+from random import Random
+
+from grader.course.families import generate
+from grader.errors import InputError
+from grader.marking.exercise import Exercise
+from grader.marking.kinds import kind_named
+from grader.marking.marker import mark
+from grader.notation.lp import parse_problem
+from grader.notation.sheet import read_answer
+from grader.simplex.request import Request
+
+# Hillier and Lieberman's Wyndor Glass: optimal at (2, 6), with the value 36.
+WYNDOR = "max 3 x1 + 5 x2; x1 <= 4; 2 x2 <= 12; 3 x1 + 2 x2 <= 18"
+
+
+def posed(kind, problem, options=None, seed="0", **settings):
+    problem = parse_problem(problem) if isinstance(problem, str) else problem
+    exercise = Exercise("p", kind, problem, **settings)
+    given = kind_named(kind).prepare(exercise, options or {}, Random(seed))
+    return replace(exercise, given=json.loads(json.dumps(given)))
+
+
+@cache
+def _drawn(request, seed):
+    return generate(request, seed)
+
+
+def generated(kind, options, seed, **asked):
+    request = Request(**(kind_named(kind).wishes(options) | asked))
+    for draw in count():
+        try:
+            return posed(kind, _drawn(request, f"{seed} {draw}"), options, seed)
+        except InputError:
+            if draw > 20:
+                raise
+
+
+def marked(exercise, text):
+    return mark(exercise, read_answer(text))
+
+
+def shares(report):
+    return {name: earned / possible for name, earned, possible in report.credits}
+
+
+def causes(report):
+    return [finding.cause for finding in report.findings if finding.code != "missing"]
+
+
+def is_right(exercise, text):
+    report = marked(exercise, text)
+    return report.score == report.max_score and not report.findings
