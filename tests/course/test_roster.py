@@ -70,6 +70,7 @@ def test_grades_for_other_work_are_not_kept():
         CLEAN.replace("007", '"=""007"""'),
         CLEAN.replace("007", "'007"),
         CLEAN.replace("ë", "e\u0308").replace("s2", "id,name,email\ns2\u200b"),
+        f"```csv\n{CLEAN}```",
         xlsx(ROWS),
         xlsx([["Notes"]], [["OR 101"], [], *(["", *row] for row in ROWS)]),
         xlsx([ROWS[0], [(7, "000"), *ROWS[1][1:]], ROWS[2]]),

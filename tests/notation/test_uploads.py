@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from grader.errors import InputError
 from grader.notation import office, spreadsheets
 from grader.notation.numbers import read_number
-from grader.notation.richtext import PICTURE
+from grader.notation.richtext import MAX_PAGE_TAGS, PICTURE
 from grader.notation.spreadsheets import fill_in_xlsx
 from grader.notation.uploads import MAX_UPLOAD_BYTES, upload_text
 from tests.workbooks import ods, unzipped, xlsx, zip_of
@@ -45,6 +45,18 @@ def test_text_is_the_same_in_any_encoding(encoding, ending):
 def test_a_code_page_is_told_by_its_words(encoding, names):
     text = "id,name\n" + "".join(f"s{k},{name}\n" for k, name in enumerate(names.split(",")))
     assert read(text.encode(encoding)) == text
+
+
+def test_a_stray_byte_does_not_spoil_utf8():
+    assert read("x1 = −3 ".encode() + "–½".encode("cp1252") + " ≤ 4".encode()) == "x1 = −3 –½ ≤ 4"
+
+
+def test_unclosed_tags_and_long_runs_are_read_up_to_the_limit():
+    assert read("<p>" + "<p" * (MAX_PAGE_TAGS - 1)) == "<p" * (MAX_PAGE_TAGS - 1)
+    with pytest.raises(InputError, match="tags"):
+        read("<p>" + "<p" * MAX_PAGE_TAGS)
+    assert read("\r" * 500_000) == "\n" * 500_000
+    assert read(f"<p>&#{'1' * 5000}a<!-- <p>b -->") == "a"
 
 
 def test_rows_keep_their_numbers_and_worksheets_follow_each_other():
@@ -212,4 +224,4 @@ def test_any_bytes_are_read_or_refused(data):
 def test_plain_text_loads_no_heavy_module():
     code = "import sys, grader.notation.uploads as u; u.upload_text(b'a', 'a'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"python_calamine", "charset_normalizer", "html.parser"} & set(loaded)
+    assert not {"python_calamine", "charset_normalizer", "xml.etree"} & set(loaded)

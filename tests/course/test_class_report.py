@@ -1,0 +1,66 @@
+from grader.course.assignment import read_assignment
+from grader.course.class_report import class_report
+from grader.course.grades import Grade, Mistake, ProblemGrade, grade_of
+from grader.course.grading import grade_sheet
+from grader.course.roster import Student
+from grader.documents.text import to_text
+from grader.marking.exercise import Exercise
+from grader.marking.report import Credit
+from grader.notation.blocks import Bars
+from grader.notation.lp import parse_problem
+from grader.simplex.matrices import Rational
+from tests.cases import FIXTURES
+from tests.classes import ASSIGNMENT
+
+HOMEWORK = read_assignment(ASSIGNMENT, "hw.yaml")
+
+
+def grade(id, score, status="graded", *mistakes, review=()):
+    score = Rational(score)
+    credits = (Credit("pivots", score, Rational(10)),)
+    problem = ProblemGrade("p1", score, Rational(10), credits, mistakes)
+    return Grade(Student(id), status, score, (problem,), review)
+
+
+def words(document):
+    return " ".join(to_text(document.blocks).replace("|", " ").split())
+
+
+def test_the_figures_count_only_settled_marks():
+    ratio = Mistake("leaving", "not-the-minimum", 1, "The smallest ratio is 2.")
+    grades = [
+        *(grade("a", 10), grade("b", 5, "graded", ratio, ratio), grade("c", 3, "graded", ratio)),
+        *(grade("d", 1, "provisional", review=("A photo.",)), grade("e", 0, "missing")),
+    ]
+    report = class_report(HOMEWORK, grades)
+    spread, parts = (block for block in report.blocks if isinstance(block, Bars))
+    filled = {bar.label: bar.value for bar in spread.bars if bar.value}
+    assert filled == {"Full marks": 1, "50–59%": 1, "30–39%": 1}
+    assert [(bar.label, bar.note) for bar in parts.bars] == [("pivots", "60%")]
+    text = words(report)
+    assert "5 students: 3 marked, 1 provisional, 1 missing." in text
+    assert " 3 5 6 10 10 " in text
+    assert "Students who went wrong 0 2 " in text
+    assert "Not the minimum: 2 students" in text and "The smallest ratio is 2." in text
+    assert "d. At least 1; held back. A photo." in text
+    assert text.endswith(" e.")
+
+
+def test_a_class_with_no_work_still_has_a_report():
+    assert "1 student: 1 missing." in words(class_report(HOMEWORK, [grade("a", 0, "missing")]))
+
+
+def test_a_learners_own_sheet_reaches_the_report_with_no_folder():
+    case = FIXTURES / "learners" / "no-ratio-test"
+    problem = parse_problem((case / "problem.lp").read_text(encoding="utf-8"))
+    answer = (case / "answer.txt").read_text(encoding="utf-8")
+    sheet = grade_sheet([Exercise("p1", "tableau", problem)], answer)
+    text = words(class_report(HOMEWORK, [grade_of(Student("s001"), sheet)]))
+    assert "For example (s001, problem p1, step" in text
+
+
+def test_a_sheet_beyond_the_limits_is_unreadable_and_not_a_zero():
+    sheet = grade_sheet([Exercise("p1", "tableau", parse_problem("max x\nst\nx <= 1"))], "1" * 9999)
+    result = grade_of(Student("s001"), sheet)
+    assert (result.score, result.status) == (None, "unreadable")
+    assert "line 1" in result.review[0]
