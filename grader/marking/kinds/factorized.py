@@ -76,7 +76,7 @@ def _opening(
             *paragraph("Solve $y B = c_B$ and $B d = a$ through the factors, where $a$ is").content,
             " the column of ",
             Math(now.system.columns[now.entering]),
-            f". That variable enters, in the place of the one that leaves under {trace.rule.title}.",
+            f". It enters, in the leaving variable's place. Use {trace.rule.title}.",
         )
     )
 

@@ -27,8 +27,8 @@ Ratios: TypeAlias = tuple[Rational | None, ...]
 class Account(NamedTuple):
     """The quantities of one iteration, filled in as the iteration goes on.
 
-    In `nonbasic`, as in `basis`, a pivot's two variables trade places. `update` takes B⁻¹ to the next B⁻¹
-    from the left. `before` is the previous iteration.
+    In `nonbasic`, as in `basis`, a pivot's two variables trade places.
+    `update` takes B⁻¹ to the next B⁻¹ from the left. `before` is the previous iteration.
     """
 
     system: System

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.marking.revised.labels import (
+    BASIS,
     COSTS,
     ENTER,
     ETA,
@@ -23,7 +24,8 @@ from grader.notation.pivots import read_pivots
 from grader.notation.sheet import Answer, Line, bare, labelled
 
 _HEADING = re.compile(
-    r"\W*(?:iter(?:ation|\.)?[\s#:,;]*\d+|(?:\d+\w\w|first|second|third|fourth|last|final) iteration)"
+    r"\W*(?:iter(?:ation|\.)?[\s#:,;]*\d+"
+    r"|(?:\d+\w\w|first|second|third|fourth|last|final) iteration)"
     r"[\s*.:,;)=–—-]*(.*)",
     re.IGNORECASE,
 )
@@ -34,6 +36,8 @@ _REMARK = re.compile(
     re.IGNORECASE,
 )
 _WORD = re.compile(r"(?<![\\{\w])(?!min|inf|none)[^\W\d_]{3}", re.IGNORECASE)
+# A definition with no value yet: "y = c_B B^-1".
+_FORMULA = re.compile(r"[^\d\n]*B ?\^ ?\{?-1\}?(?:[^\d\n]|(?<=[Aa_])\d)*")
 _ONE_ENTRY = re.compile(r"(?![ab]\d)[^=:]*\d[^=:]*[=:]", re.IGNORECASE)
 
 
@@ -123,7 +127,11 @@ class _Reader:
         if item := _ITEM.match(text):
             text = text[item.end() :]
         key, value = labelled(text)
-        label = field_named(key)
+        # In a solution, "y = 2" is the value of a variable.
+        is_a_value = key in self.variables and re.fullmatch(
+            r"\w+ ?= ?[-\d./]+(?:, ?\w+ ?=.*)?", text
+        )
+        label = None if is_a_value else field_named(key)
         pivots = [] if conclusion_label(text) else read_pivots(line.number, text, self.variables)
         if label and not (pivots and label in (ENTER, LEAVE)):
             self.close_field()
@@ -157,7 +165,8 @@ class _Reader:
     def close_field(self) -> None:
         if lines := [line for line in self.lines if line.text.strip()]:
             text = "\n".join(line.text for line in lines).strip()
-            self.add(Statement(self.label, self.lines[0].number, text), lines[-1].number)
+            if self.label in (ENTER, LEAVE, BASIS) or not _FORMULA.fullmatch(plain(text)):
+                self.add(Statement(self.label, self.lines[0].number, text), lines[-1].number)
         self.label, self.lines = "", []
 
     def add(self, statement: Statement, last_line: int) -> None:

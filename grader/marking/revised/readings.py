@@ -154,7 +154,7 @@ def _vector(statement: Statement, *sizes: int) -> Sequence[Written]:
 
 def _reduced_costs(statement: Statement, now: Account, conventions: Conventions) -> Claim:
     everything = range(len(now.system.columns))
-    if named := _by_label(statement.text, now.system.columns):
+    if named := _by_label(statement.text, list(conventions.names)):
         placements = [{_column(label, conventions): value for label, value in named.items()}]
     else:
         values = read_vector(statement.text, len(now.nonbasic), len(everything))
@@ -165,7 +165,7 @@ def _reduced_costs(statement: Statement, now: Account, conventions: Conventions)
 
 def _by_position(statement: Statement, now: Account, conventions: Conventions) -> Placement:
     size, columns = len(now.basis), now.system.columns
-    if named := _by_label(statement.text, columns):
+    if named := _by_label(statement.text, list(conventions.names)):
         return {_position(label, now, conventions): value for label, value in named.items()}
     values = _vector(statement, size, *([len(columns)] if statement.label == labels.VALUES else []))
     if len(values) == size:

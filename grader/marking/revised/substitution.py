@@ -71,7 +71,7 @@ class Chain:
         entry = Entry(label, words, "vector", columns=columns)
 
         def keys(work: Work) -> list[Key]:
-            return list(self._keys(stage, work, earlier and finite(work.carried(earlier))))
+            return list(self._keys(stage, work, finite(work.carried(earlier)) if earlier else None))
 
         def worked() -> list[Block]:
             found = write_vector(keys(NOTHING_WRITTEN)[0].values, self.exercise.style.numbers)
@@ -118,7 +118,7 @@ class Chain:
 
 def _solved(matrix: Matrix, rhs: Vector) -> Vector | None:
     inverted = inverse(matrix)
-    return inverted and times_vector(inverted, rhs)
+    return times_vector(inverted, rhs) if inverted else None
 
 
 def _working(matrix: Matrix, rhs: Vector, solved: Vector, row: int) -> str:

@@ -87,7 +87,7 @@ class Triangular:
             with suppress(InputError):
                 rows = read_matrix(field.text, self.size, self.size)
                 cells = finite(cell.value for cell in chain(*rows))
-                return cells and square(cells, self.size)
+                return square(cells, self.size) if cells else None
         return None
 
     def _is_usable(self, swaps: Matrix, work: Work) -> bool:
@@ -120,10 +120,13 @@ class Triangular:
     def _sound(self, work: Work) -> tuple[Matrix, Matrix]:
         """Of the right pairs L D and D⁻¹U, the one that differs least from the student's."""
         plain = LU.of(product(self._swaps(work), self.matrix(work)), 1)
-        lower, upper = self._written(work, 1) or plain.lower, self._written(work, 2) or plain.upper
+        lower, upper = (self._written(work, index) or () for index in (1, 2))
         pivots, ones = _diagonal(plain.upper), (ONE,) * self.size
         by_upper = tuple(a / b if b else ONE for a, b in zip(pivots, _diagonal(upper)))
-        scales = (ones, pivots, tuple(each or ONE for each in _diagonal(lower)), by_upper)
+        by_lower = tuple(each or ONE for each in _diagonal(lower))
+        # A diagonal of ones shows which scaling was meant, whatever slips there are.
+        meant = [scale for scale, m in ((ones, lower), (pivots, upper)) if _diagonal(m) == ones]
+        scales = meant or [each for each in (ones, pivots, by_lower, by_upper) if each]
         pairs = (
             (
                 tuple(tuple(a * b for a, b in zip(row, scale)) for row in plain.lower),

@@ -69,7 +69,7 @@ def test_a_slip_in_elimination_is_charged_once():
 
 def test_the_upper_part_of_b_is_no_factorization():
     report = marked("lu", "P: I\nL: I\nU: [2 1 0; 0 2 0; 0 0 1]")
-    assert report.score < 25
+    assert [each.step for each in report.findings if each.code == "arithmetic"] == [2, 3]
 
 
 def test_the_factors_may_be_updated_afresh():

@@ -209,6 +209,13 @@ def test_form_is_not_substance(change):
     assert (report.score, report.findings) == (100, ())
 
 
+def test_a_variable_may_be_called_y():
+    lp = "max 3 x + 2 y\nsubject to\n  2 x + y <= 4\n  x + 3 y <= 6\n"
+    text = model_answer(posed(lp)).replace("solution: x = 6/5, y", "solution:\nx = 6/5\ny")
+    assert "\ny = 8/5" in text
+    assert marked(lp, text).score == 100
+
+
 def test_pivots_that_are_not_named_are_inferred():
     assert marked(LP, without("enter", "leave", "iteration")).score == 100
 
