@@ -22,4 +22,5 @@ problems:
   - id: p3
     kind: revised
     title: The revised simplex method
+    rule: dantzig
     generate: {constraints: 2, variables: 3, pivots: 2, max-denominator: 4}

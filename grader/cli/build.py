@@ -41,6 +41,8 @@ def build(
     from grader.course.roster import read_roster
 
     read = load_assignment(assignment)
+    if _is_in_a_code_page(read_bytes(assignment)):
+        note(f"{assignment} is not UTF-8, so its encoding was guessed. Check any accents.")
     students, notes = read_roster(read_bytes(roster), str(roster))
     with progress_bars() as progress:
         built = building.build(
@@ -63,6 +65,11 @@ def build(
     if not no_pdf:
         print(f"To print:     {out / building.PRINT_FILE}")
     print(f"Keep private: {out / 'solutions'} and {out / BUILD_FILE}")
+
+
+def _is_in_a_code_page(data: bytes) -> bool:
+    is_wide = b"\0" in data
+    return not is_wide and "\ufffd" in data.decode(errors="replace")
 
 
 def _effort_table(built: "Build") -> list[str]:

@@ -208,6 +208,14 @@ def test_a_contradictory_request_writes_nothing(desk):
     assert not desk.out.exists()
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_a_guessed_encoding_is_owned_up_to(desk, encoding):
+    desk.enrol("s1")
+    desk.assignment.write_text(TEXT.replace("Week", "Übung"), encoding=encoding)
+    run = desk.build("--no-pdf")
+    assert ("Übung 1" in run.out, "guessed" in run.err) == (True, encoding == "cp1252")
+
+
 def test_the_folder_cannot_be_a_file(desk):
     desk.out.touch()
     assert "Give a folder" in desk.build(status=2).err

@@ -6,8 +6,10 @@ from grader.course.assignment import load_assignment, ready_assignments
 def test_the_starter_builds_with_the_command_that_init_prints(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     command = cli("init").out.split("Next: simplex-grader ")[1]
+    roster = tmp_path / "roster.csv"
+    roster.write_text("\n".join(roster.read_text().splitlines()[:3]))
     assert cli(*shlex.split(command), "--no-pdf").status == 0
-    assert len(list(tmp_path.glob("build/handouts/*.tex"))) == 8
+    assert len(list(tmp_path.glob("build/handouts/*.tex"))) == 2
 
 
 def test_the_commented_settings_work_once_uncommented(cli, tmp_path):

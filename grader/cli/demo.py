@@ -1,0 +1,55 @@
+"""`demo`: the whole job, from assignment to grades, for a sample class."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.console import progress_bars
+from grader.errors import InputError
+
+commands = typer.Typer()
+
+_ASSIGNMENT, _ROSTER = "simplex-basics.yaml", "roster.csv"
+# Tells a folder that we may write over from one that holds somebody's own work.
+_OURS = ".demo"
+
+
+@commands.command()
+def demo(
+    out: Annotated[Path, typer.Option(help="A new folder to work in.")] = Path("simplex-demo"),
+) -> None:
+    """Build an assignment for a sample class, and grade their made-up answers."""
+    from grader.course import class_grading
+    from grader.course.assignment import load_assignment, shipped
+    from grader.course.build import PRINT_FILE, build
+    from grader.course.files import read_bytes, write_whole
+    from grader.course.roster import read_roster
+    from grader.course.samples import sample_sheets
+
+    if out.exists() and not (out / _OURS).exists() and (out.is_file() or any(out.iterdir())):
+        raise InputError("this is already in use. Give a new folder with --out.", str(out))
+    write_whole(out / _OURS, "")
+    for name in (_ASSIGNMENT, _ROSTER):
+        write_whole(out / name, shipped(name))
+    assignment = load_assignment(out / _ASSIGNMENT)
+    students = read_roster(read_bytes(out / _ROSTER), _ROSTER).students
+    papers, handed, results = out / "build", out / "submissions", out / "results"
+    with progress_bars() as progress:
+        built = build(assignment, students, papers, redraw=True, progress=progress).build
+        samples = list(sample_sheets(built))
+        for id, _, sheet in samples:
+            if sheet:
+                write_whole(handed / f"{id}.txt", sheet)
+        grades = class_grading.grade_class(built, handed, results, progress=progress).grades
+    print(f'Built "{assignment.title}" for {len(students)} students, and graded their sheets.\n')
+    for (id, story, _), grade in zip(samples, grades):
+        review = " (listed for your review)" if grade.review else ""
+        print(f"  {id}  {grade.shown:>10}  {story}{review}")
+    print(f"\nHandouts:      {papers / 'handouts'} (to print: {papers / PRINT_FILE})")
+    print(f"Solutions:     {papers / 'solutions'}")
+    print(f"Answer sheets: {handed}")
+    print(f"Feedback:      {results / class_grading.FEEDBACK_FOLDER}")
+    print(f"Grades:        {results / class_grading.GRADES_FILE}")
+    print(f"Class report:  {results / class_grading.REPORT_FILE}")
+    print("\nTo start on your own class: simplex-grader init")
