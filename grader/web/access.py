@@ -42,7 +42,7 @@ def _guard(
                     refusal(request, 401, "", advice) if wants_json(request) else redirect("home")
                 )
             found, course = find(person, id)
-            with timezone.override(course and course.zone):
+            with timezone.override(course.zone if course else None):
                 return view(request, found, **rest)
 
         return guarded

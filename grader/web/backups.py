@@ -75,7 +75,8 @@ def kept_models() -> list[type[Model]]:
 
 @transaction.atomic
 def _replace_everything() -> None:
-    tables = [model._meta.db_table for model in (*kept_models(), Job, DBTaskResult)]
+    emptied: list[type[Model]] = [*kept_models(), Job, DBTaskResult]
+    tables = [model._meta.db_table for model in emptied]
     with connection.cursor() as cursor:
         for statement in connection.ops.sql_flush(no_style(), tables):
             cursor.execute(statement)
@@ -94,17 +95,14 @@ def _copy(source: str, target: str) -> None:
 @contextmanager
 def _snapshot() -> Iterator[None]:
     """Read one moment of the database, holding up no writer."""
-    connection.ensure_connection()
-    if isinstance(live := connections["default"], DatabaseWrapper):
-        live.transaction_mode = "DEFERRED"
-    try:
-        with transaction.atomic(), connection.cursor() as cursor:
-            if connection.vendor == "postgresql":
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+    is_postgresql = connection.vendor == "postgresql"
+    # Not `atomic`, which on SQLite takes the writers' lock.
+    with connection.cursor() as cursor:
+        cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ" if is_postgresql else "BEGIN")
+        try:
             yield
-    finally:
-        if isinstance(live, DatabaseWrapper):
-            live.transaction_mode = "IMMEDIATE"
+        finally:
+            cursor.execute("ROLLBACK")
 
 
 @contextmanager

@@ -2,20 +2,21 @@
 
 import re
 from datetime import timedelta
-from importlib.resources import files
 
 from django.db import transaction
 from django.utils import timezone
 
-from grader.course.assignment import read_assignment, ready_assignments
+from grader.course.assignment import read_assignment, shipped
+from grader.course.class_dealing import deal_class
+from grader.course.instances import Build
 from grader.course.roster import read_roster
-from grader.web import variants
+from grader.course.samples import sample_sheets
 from grader.web.links import SAMPLE_EMAIL
-from grader.web.models import Assignment, Course, Member, Person, plan_to_json
-from grader.web.rosters import enrol
+from grader.web.models import Assignment, Course, Member, Person
 from grader.web.submissions import Work, hand_in
+from grader.web.variants import import_build
 
-_SAMPLES = files("grader.assignments")
+_ASSIGNMENT, _ROSTER = "simplex-basics.yaml", "roster.csv"
 
 
 @transaction.atomic
@@ -29,34 +30,33 @@ def sample_class() -> tuple[Person, Person]:
 
 def _load() -> Member:
     course = Course.objects.create(title="Linear Programming (sample)", time_zone="UTC")
-    enrol(course, read_roster((_SAMPLES / "roster.csv").read_bytes(), "roster.csv").students)
-    _set(course, "Warm-up", Assignment.Mode.PRACTICE)
-    _hand_in_samples(_set(course, "", Assignment.Mode.HOMEWORK))
-    _set(course, "Quiz", Assignment.Mode.EXAM)
+    _set(course, _build("Warm-up"), Assignment.Mode.PRACTICE)
+    build = _build()
+    homework = _set(course, build, Assignment.Mode.HOMEWORK)
+    _set(course, _build("Quiz"), Assignment.Mode.EXAM)
+    sheets = {sample.student_id: sample.sheet for sample in sample_sheets(build)}
+    for variant in homework.current_variants():
+        if sheet := sheets.get(variant.member.student_id):
+            work = Work(sheet.encode(), "sheet.txt")
+            hand_in(variant, work, variant.member.person, timezone.now(), insist=True)
     person = Person.objects.create(name="Sample Instructor", email=SAMPLE_EMAIL, is_staff=True)
     return course.members.create(person=person, role=Member.Role.INSTRUCTOR)
 
 
-def _set(course: Course, title: str, mode: Assignment.Mode) -> Assignment:
+def _build(title: str = "") -> Build:
     """The ready assignment; under another title, with other problems."""
-    text = ready_assignments()["simplex-basics"]
+    text = shipped(_ASSIGNMENT)
     if title:
         text = re.sub(r"(?m)^(title|seed): .*", rf"\1: {title}", text)
-    week = timezone.now().replace(hour=17, minute=0, second=0, microsecond=0) + timedelta(days=7)
-    assignment = course.assignments.create(
-        stored_plan=plan_to_json(read_assignment(text, "simplex-basics.yaml")),
-        mode=mode,
-        due_at=None if mode == Assignment.Mode.PRACTICE else week,
-        published=True,
-    )
-    variants.deal(assignment)
+    students = read_roster(shipped(_ROSTER).encode(), _ROSTER).students
+    return deal_class(read_assignment(text, _ASSIGNMENT), students, jobs=1).build
+
+
+def _set(course: Course, build: Build, mode: Assignment.Mode) -> Assignment:
+    assignment = import_build(course, build)
+    assignment.mode, assignment.published = mode, True
+    if mode != Assignment.Mode.PRACTICE:
+        today = timezone.now().replace(hour=17, minute=0, second=0, microsecond=0)
+        assignment.due_at = today + timedelta(days=7)
+    assignment.save()
     return assignment
-
-
-def _hand_in_samples(assignment: Assignment) -> None:
-    for variant in assignment.current_variants():
-        sheet = _SAMPLES / "samples" / f"{variant.member.student_id}.txt"
-        if sheet.is_file():
-            work = Work(sheet.read_bytes(), sheet.name)
-            if variant.position in work.answered(assignment):
-                hand_in(variant, work, variant.member.person, timezone.now(), insist=True)

@@ -1,6 +1,7 @@
 """The forms that staff fill in."""
 
 import secrets
+from functools import cache
 from typing import Any, ClassVar
 from zoneinfo import available_timezones
 
@@ -30,6 +31,7 @@ def _moment(label: str, help_text: str) -> forms.DateTimeField:
     return forms.DateTimeField(label=label, required=False, widget=widget, help_text=help_text)
 
 
+@cache
 def _zones() -> list[tuple[str, str]]:
     places = sorted(zone for zone in available_timezones() if "/" in zone and zone[:4] != "Etc/")
     return [(zone, zone.replace("_", " ")) for zone in ("UTC", *places)]

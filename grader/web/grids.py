@@ -42,7 +42,7 @@ class Template(NamedTuple):
 
 _NUMBER, _LABEL = Slot("number", blank="0"), Slot("label")
 _MATRIX = Template("matrix", [[_LABEL, _LABEL], [_LABEL, _NUMBER]], 1, 1, 0, 0)
-_VECTOR = Template("vector", [[_LABEL], [Slot("number", blank="-")]], 1, 0, 0, -1, "; ")
+_VECTOR = Template("vector", [[_LABEL], [_NUMBER]], 1, 0, 0, -1, "; ")
 
 
 def layout(entry: Entry, style: Style) -> dict[str, Any] | None:

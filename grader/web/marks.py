@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from grader.simplex.matrices import Rational
+from grader.simplex.matrices import ZERO, Rational
 from grader.web.models import Change, Person, Submission, Variant
 from grader.web.terms import Terms
 
@@ -44,7 +44,7 @@ def counted(scores: dict[Submission, Rational], terms: Terms) -> Submission | No
 
 
 def stored_scores(submissions: Iterable[Submission]) -> dict[Submission, Rational]:
-    return {submission: submission.marking.score or Rational(0) for submission in submissions}
+    return {submission: submission.marking.score or ZERO for submission in submissions}
 
 
 def settle(
@@ -53,24 +53,31 @@ def settle(
     """Work out a locked variant's mark again. `log` records this even if the mark stays."""
     scores = stored_scores(submissions_of(variant, terms))
     if best := counted(scores, terms):
-        last = next(reversed(scores))
         variant.score = earned(best, scores[best], terms)
         variant.penalty = scores[best] - variant.score
-        if variant.override is not None and variant.overridden_at:
-            improved = variant.score > variant.override or last.marking.unread
-            variant.needs_review = last.received_at > variant.overridden_at and improved
-        else:
-            unread = any(each.marking.unread for each in scores if each.attempt or each == last)
-            unread = (best.marking.unread or last.marking.unread) if terms.is_exam else unread
-            variant.needs_review = unread and variant.score < variant.points
+        variant.needs_review = _needs_review(variant, list(scores), best, terms)
     else:
         variant.score = variant.penalty = None
     variant.save()
     if log or variant.mark != before:
-        record(variant, by, what, before, variant.mark)
+        _record(variant, by, what, before, variant.mark)
 
 
-def record(
+def _needs_review(
+    variant: Variant, submissions: list[Submission], best: Submission, terms: Terms
+) -> bool:
+    """Whether a person might find marks that the variant's present mark lacks."""
+    last, mark = submissions[-1], variant.mark or ZERO
+    if terms.is_practice or mark >= variant.points:
+        return False
+    if variant.override is not None and variant.overridden_at:
+        is_newer = last.received_at > variant.overridden_at
+        return is_newer and (last.marking.unread or (variant.score or ZERO) > mark)
+    could_count = [best] if terms.is_exam else [each for each in submissions if each.attempt]
+    return any(each.marking.unread for each in (*could_count, last))
+
+
+def _record(
     variant: Variant, by: Person, what: str, before: Rational | None, after: Rational | None
 ) -> None:
     whose = {"assignment_id": variant.assignment_id, "member_id": variant.member_id}

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from grader.course import assignment as written
 from grader.course.batches import Progress
+from grader.course.grading import NOT_MARKED
 from grader.errors import InputError
 from grader.marking.exercise import Exercise, Rubric
-from grader.simplex.matrices import Rational
+from grader.simplex.matrices import ZERO, Rational
 from grader.web import marks
-from grader.web.models import Assignment, Marking, Person, Variant, plan_to_json
+from grader.web.models import Assignment, Marking, Person, Submission, Variant, plan_to_json
 from grader.web.submissions import Work
 from grader.web.terms import Terms
 
@@ -52,7 +53,7 @@ def differences(
         after = _scaled_override(variant, exercise)
         if after is None and variant.score is not None:
             scores = {
-                each: Work.of(each).report(variant, _restated(each.variant, plan)).score
+                each: _marked_again(each, each.variant, _restated(each.variant, plan))[0]
                 for each in marks.submissions_of(variant, terms)
             }
             if best := marks.counted(scores, terms):
@@ -63,7 +64,7 @@ def differences(
 
 
 def apply(assignment: Assignment, plan: written.Assignment, by: Person, progress: Progress) -> None:
-    """One variant at a time, so students are not held up, and an interrupted run can be repeated."""
+    """One variant at a time, so nobody is held up and an interrupted run can be repeated."""
     Assignment.objects.filter(pk=assignment.pk).update(stored_plan=plan_to_json(plan))
     assignment.changes.create(by=by, what="The marking was changed, and the class regraded")
     ids = list(assignment.variants.order_by("pk").values_list("pk", flat=True))
@@ -75,14 +76,23 @@ def apply(assignment: Assignment, plan: written.Assignment, by: Person, progress
 
 def _mark_again(variant: Variant, by: Person) -> None:
     before, exercise = variant.mark, _restated(variant, variant.assignment.plan)
+    for submission in variant.submissions.select_related("marking"):
+        score, unread = _marked_again(submission, variant, exercise)
+        Marking.objects.filter(submission=submission).update(score=score, unread=unread)
     variant.override = _scaled_override(variant, exercise)
     variant.store(exercise)
-    for submission in variant.submissions.all():
-        report = Work.of(submission).report(variant)
-        marking = Marking.objects.filter(submission=submission)
-        marking.update(score=report.score, unread=report.needs_review)
     terms = Terms.of(variant.assignment, variant.member_id)
     marks.settle(variant, terms, by, "Regraded", before, log=False)
+
+
+def _marked_again(
+    submission: Submission, variant: Variant, exercise: Exercise
+) -> tuple[Rational, bool]:
+    """Its score, and whether some is unread. If the marker fails, it keeps its share."""
+    report = Work.of(submission).report(variant, exercise)
+    if any(credit.name == NOT_MARKED for credit in report.credits):
+        return (submission.marking.score or ZERO) * exercise.rubric.points / variant.points, True
+    return report.score, report.needs_review
 
 
 def _restated(variant: Variant, plan: written.Assignment) -> Exercise:

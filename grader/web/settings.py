@@ -2,22 +2,26 @@
 
 import os
 import secrets
+from collections.abc import Container
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 import dj_database_url
 
 from grader.errors import InputError
 
 DATA = Path(os.environ.get("SIMPLEX_GRADER_DATA", "simplex-data")).absolute()
-PUBLIC_URL = os.environ.get("SIMPLEX_GRADER_URL", "http://127.0.0.1:8000").rstrip("/")
+PUBLIC_URL = (os.environ.get("SIMPLEX_GRADER_URL") or "http://127.0.0.1:8000").rstrip("/")
 
-_public = urlsplit(PUBLIC_URL)
-if _public.scheme not in ("http", "https") or not _public.hostname or _public.path:
-    raise InputError(
-        f'the address "{PUBLIC_URL}" must look like https://simplex.example.edu, with no path.'
-    )
+
+def _address(url: str, schemes: Container[str], advice: str) -> SplitResult:
+    with suppress(ValueError):
+        parts = urlsplit(url.rstrip("/"))
+        if parts.scheme in schemes and parts.hostname and parts.port != 0 and not parts.path:
+            return parts
+    raise InputError(advice)
 
 
 def _database(url: str | None) -> dict[str, Any]:
@@ -34,12 +38,16 @@ def _database(url: str | None) -> dict[str, Any]:
             },
         }
     if url.startswith(("postgres://", "postgresql://")):
-        try:
+        with suppress(ValueError):
             return dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
-        except ValueError:
-            pass
     raise InputError("DATABASE_URL must look like postgres://user:password@host:5432/name.")
 
+
+_public = _address(
+    PUBLIC_URL,
+    ("http", "https"),
+    "the URL must look like https://simplex.example.edu, with no path.",
+)
 
 DATABASES = {"default": _database(os.environ.get("DATABASE_URL"))}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -68,12 +76,11 @@ if BEHIND_TLS:
     SECURE_HSTS_SECONDS = 60 * 60 * 24 * 365
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-_smtp = urlsplit(os.environ.get("SIMPLEX_GRADER_SMTP", ""))
-SENDS_MAIL = bool(_smtp.geturl())
+SENDS_MAIL = bool(os.environ.get("SIMPLEX_GRADER_SMTP"))
 if SENDS_MAIL:
     _ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
-    if _smtp.scheme not in _ports or not _smtp.hostname:
-        raise InputError("SIMPLEX_GRADER_SMTP must look like smtp+tls://user:password@host:587.")
+    _advice = "SIMPLEX_GRADER_SMTP must look like smtp+tls://user:password@host:587."
+    _smtp = _address(os.environ["SIMPLEX_GRADER_SMTP"], _ports, _advice)
     EMAIL_HOST, EMAIL_PORT = _smtp.hostname, _smtp.port or _ports[_smtp.scheme]
     EMAIL_HOST_USER = unquote(_smtp.username or "")
     EMAIL_HOST_PASSWORD = unquote(_smtp.password or "")

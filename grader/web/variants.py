@@ -73,7 +73,7 @@ def import_build(course: Course, build: Build) -> Assignment:
 
 
 def reroll(old: Variant, by: Person, what: str) -> Variant:
-    """Replace a problem. The old one stays, with its submissions; its attempts do not carry over."""
+    """Replace a problem. The old one keeps its submissions, and attempts start afresh."""
     plan = old.assignment.plan
     question = plan.questions[old.position]
     if question.request is None:

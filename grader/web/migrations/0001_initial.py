@@ -2,8 +2,9 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import grader.web.models
 from django.db import migrations, models
+
+import grader.web.models
 
 
 class Migration(migrations.Migration):

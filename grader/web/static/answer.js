@@ -69,7 +69,7 @@ function redraw(focusKey = document.activeElement?.dataset.key) {
   root.replaceChildren(...drawEntries(page.entries, values, editor));
   open.forEach((key) => find(key)?.setAttribute("open", ""));
   const target = focusKey && find(focusKey);
-  const first = target?.matches("section") && target.querySelector("[data-reads], input");
+  const first = target?.matches("section") && (target.querySelector("[data-reads]") ?? target.querySelector("input"));
   (first || target)?.focus();
   if (first) first.select();
   reading.check();

@@ -55,8 +55,11 @@ export class Grid {
   /** The grid as lines of an answer sheet. */
   lines() {
     const written = (text, cell) => (cell.kind === "label" ? null : text.trim() || cell.blank);
-    const lines = this.#map(written).map((line) => line.filter((text) => text !== null));
-    return lines.filter((line) => line.length).map((line) => line.join(this.layout.separator));
+    const all = this.#map(written).map((line) => line.filter((text) => text !== null));
+    const lines = all.filter((line) => line.length);
+    const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)));
+    const aligned = (line) => line.map((text, column) => text.padEnd(widths[column]));
+    return lines.map((line) => aligned(line).join(this.layout.separator).trimEnd());
   }
 
   addRow() {

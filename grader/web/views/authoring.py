@@ -1,5 +1,7 @@
 """Writing an assignment: starting one, editing its YAML, and seeing sample variants."""
 
+from functools import cache
+
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -22,6 +24,11 @@ def _read(text: str) -> written.Assignment:
     return written.read_assignment(text.replace("\r\n", "\n"), "")
 
 
+@cache
+def _ready() -> dict[str, written.Assignment]:
+    return {name: _read(text) for name, text in written.ready_assignments().items()}
+
+
 def _create(course: Course, text: str) -> Assignment:
     plan = _read(text)
     deal(plan, f"sample {SAMPLES[0]}")
@@ -36,7 +43,7 @@ def new(request: HttpRequest, course: Course) -> HttpResponse:
     built = BuildForm(*((request.POST, request.FILES) if way == "build" else ()))
     try:
         if text := ready.get(request.POST.get("ready", "")):
-            return redirect("preview", _create(course, text).pk)
+            return redirect("preview", _create(course, written.with_fresh_seed(text)).pk)
         if simple.is_valid():
             return redirect("preview", _create(course, simple.as_yaml()).pk)
         if typed.is_valid():
@@ -45,8 +52,7 @@ def new(request: HttpRequest, course: Course) -> HttpResponse:
             return _imported(request, course, *uploaded(built.cleaned_data["build"]))
     except InputError as error:
         messages.error(request, error.message if way == "simple" else str(error))
-    plans = {name: _read(text) for name, text in ready.items()}
-    facts = {"ready": plans, "simple": simple, "typed": typed, "built": built}
+    facts = {"ready": _ready(), "simple": simple, "typed": typed, "built": built}
     return render(request, "new_assignment.html", {"course": course, **facts})
 
 

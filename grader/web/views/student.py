@@ -7,6 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.views.decorators.csrf import ensure_csrf_cookie
 
 from grader.documents.feedback import feedback_blocks
@@ -133,17 +134,22 @@ def _answer_data(variant: Variant) -> dict[str, Any]:
 
 def _entry_json(entry: Entry, style: Style) -> dict[str, Any]:
     is_typed = entry.shape in ("number", "text", "lines")
-    # The prompts of these say how to lay out a sheet, which the form does by itself.
-    is_working = entry.shape in ("working", "iterations")
     return {
         "label": entry.label,
         "shape": entry.shape,
-        "prompt": "Your working" if is_working else prose_html(entry.prompt),
+        "prompt": _prompt(entry),
         "choices": entry.choices,
         "example": entry.example if is_typed else "",
         "grid": grids.layout(entry, style),
         "fields": [_entry_json(field, style) for field in entry.fields],
     }
+
+
+def _prompt(entry: Entry) -> str:
+    # The prompts of these say how to lay out a sheet, which the form does by itself.
+    if entry.shape in ("working", "iterations"):
+        return "Your working"
+    return capfirst(prose_html(entry.prompt))
 
 
 @access.own_variant
