@@ -10,7 +10,7 @@ from grader.simplex.request import Feature
 def blemishes_of(data: Ints, plan: Plan) -> dict[str, Ints]:
     """How often each candidate falls short of each condition."""
     matrix = data[:-1, :-1]
-    found = {"zeros": _gaps(matrix) + _idle_rows(matrix, plan)}
+    found = {"zeros": _gaps(matrix, plan) + _idle_rows(matrix, plan)}
     lone_cost = plan.request.variables == 1
     counts: dict[Feature, Ints] = {
         "parallel-rows": _parallel_pairs(matrix),
@@ -26,12 +26,14 @@ def blemishes_of(data: Ints, plan: Plan) -> dict[str, Ints]:
     return found
 
 
-def _gaps(matrix: Ints) -> Ints:
-    """The rows and columns of zeros, and the zeros beyond two in five."""
+def _gaps(matrix: Ints, plan: Plan) -> Ints:
+    """Rows and columns of zeros, equalities that fix a variable, and zeros beyond two in five."""
     filled = matrix != 0
     by_column = filled.sum(0)
-    excess = np.maximum(0, matrix[..., 0].size * 3 // 5 - by_column.sum(0))
-    gaps: Ints = (by_column == 0).sum(0) + (~filled.any(1)).sum(0) + excess
+    gaps: Ints = np.maximum(0, matrix[..., 0].size * 3 // 5 - by_column.sum(0))
+    gaps += (by_column == 0).sum(0) + (~filled.any(1)).sum(0)
+    if plan.equalities and plan.request.variables > 1:
+        gaps += (filled[plan.equalities].sum(1) == 1).sum(0)
     return gaps
 
 

@@ -107,6 +107,8 @@ def _rhs(plan: Plan, row: RowShape) -> list[int]:
     most = 8 + request.variables + request.constraints
     values = _within(request.rhs_range or (-most, most), plan)
     pool = [value for value in values if value and (value < 0) == row.negative]
+    if "tie" not in plan.forbidden:
+        pool += [value for value in pool if abs(value) <= 6] * 2  # small ones tie more often
     needed = row.holds_at_origin and not plan.dual and _needs_a_zero(plan, "degenerate")
     return _with_zeros(pool, values, needed)
 

@@ -106,17 +106,18 @@ def _equations(plan: Plan, by_row: bool) -> tuple[list[int], list[int]]:
 def prices(frontier: Frontier, plan: Plan) -> Ints:
     """Each cell's price: looked up where the numbers are small, as they nearly always are."""
     request = plan.request
-    limits = (
-        min(request.max_denominator, LARGEST),
-        min(request.max_entry, LARGEST),
-        request.terminating,
-    )
+    finest, largest = min(request.max_denominator, LARGEST), min(request.max_entry, LARGEST)
+    table = _price_table(finest, largest, request.terminating)
     sizes, below = np.abs(frontier.cells), frontier.ledger.denominator
-    beyond = (sizes.max((0, 1)) >= _TABLE[1]) | (below >= _TABLE[0])
+    most = sizes.max((0, 1))
+    beyond = (most >= _TABLE[1]) | (below >= _TABLE[0])
     if not beyond.any():
-        return _price_table(*limits).take(sizes + below * _TABLE[1])
-    found: Ints = _price_table(*limits).take((sizes + below * _TABLE[1]) * ~beyond)
-    found[..., beyond] = _price(sizes[..., beyond], below[beyond], *limits)
+        return table.take(sizes + below * _TABLE[1])
+    found: Ints = table.take((sizes + below * _TABLE[1]) * ~beyond)
+    found[..., beyond] = _price(
+        sizes[..., beyond], below[beyond], finest, largest, request.terminating
+    )
+    found[..., np.maximum(most, below) > LARGEST] |= TOO_LARGE  # one more pivot could overflow
     return found
 
 
@@ -131,9 +132,6 @@ def _price(above: Ints, below: Ints, finest: int, largest: int, terminating: boo
     top, bottom = above // common, below // common
     powers = 10 ** np.arange(1, 9, dtype=np.int64)
     digits = powers.searchsorted(top, "right") + powers.searchsorted(bottom, "right")
-    fine = (bottom > finest) | (below > LARGEST) | (terminating and 10**18 % bottom > 0)
-    large = (top > largest) | (above > LARGEST)
-    price: Ints = (
-        1 + digits + (bottom > 1) + np.int64(TOO_FINE) * fine + np.int64(TOO_LARGE) * large
-    )
+    fine = (bottom > finest) | (terminating and 10**18 % bottom > 0)
+    price: Ints = 1 + digits + (bottom > 1) + TOO_FINE * fine + TOO_LARGE * (top > largest)
     return price

@@ -17,7 +17,7 @@ from grader.simplex.request import Feature
 
 # For each pivot not reached, for stopping on the way, and for a missing feature.
 _PIVOT, _STOPPED, _MISSING = 100, 50, 30
-_BAD_BRANCH = 10
+_BAD_BRANCH = 3
 
 _FEATURES: tuple[Feature, ...] = get_args(Feature)
 

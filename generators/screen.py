@@ -32,12 +32,15 @@ def screened(data: Ints, plan: Plan) -> tuple[Ends, int]:
         outlook, choices = outlook_of(frontier, plan, depth)
         _mark_tableaux(frontier, outlook, plan)
         going = (ugly < TOO_FINE) & _may_go_on(frontier.ledger, outlook, depth, plan)
+        here = np.array([*frontier.ledger, *outlook, np.full_like(ugly, depth), ugly])
+        halted = outlook.ends | ~going
+        if depth < plan.lengths.start:
+            going &= ~_doomed(frontier.ledger.owner, halted, data.shape[2])
         moves = legal_moves(frontier, choices, going, plan) if going.any() else None
         if moves and len(moves.source) * frontier.cells[..., 0].size > _MOST_CELLS:
-            going &= ~_crowded(frontier, moves, data.shape[2])
-            moves = moves.where(going[moves.source])
-        here = np.array([*frontier.ledger, *outlook, np.full_like(ugly, depth), ugly])
-        stopped.append(here.compress(outlook.ends | ~going, 1))
+            crowded = _crowded(frontier, moves, data.shape[2])
+            moves, halted = moves.where(~crowded[moves.source]), halted | crowded
+        stopped.append(here.compress(halted, 1))
         if not moves or not len(moves.source):
             break
         frontier, ugly = _advanced(frontier, moves, outlook.phase_one, plan)
@@ -106,6 +109,13 @@ def _mark_tableaux(frontier: Frontier, outlook: Outlook, plan: Plan) -> None:
         marks[idle.any(0) & ~outlook.phase_one | plan.dependent_equalities] |= BIT["redundant-row"]
     if "unbounded-region" in plan.required:
         marks[((body.max(0) <= 0) & real).any(0)] |= BIT["unbounded-region"]
+
+
+def _doomed(owners: Ints, failed: Flags, candidates: int) -> Flags:
+    """The tableaux of the candidates that have failed on some branch: the rest need not go on."""
+    fallen = np.zeros(candidates, np.bool_)
+    fallen[owners[failed]] = True
+    return fallen[owners]
 
 
 def _crowded(frontier: Frontier, moves: Moves, candidates: int) -> Flags:

@@ -1,9 +1,11 @@
 """Making problems: finding a family, and releasing only what keeps every promise."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, lru_cache, partial
 from importlib.metadata import entry_points
 from itertools import chain, count
+from statistics import median_high
 
 from grader.course.batches import Progress, each, silent
 from grader.errors import InputError
@@ -53,9 +55,11 @@ def with_effort(request: Request, family: str = "random") -> Request:
     if request.effort is not None:
         return request
     samples = 9 if request.constraints * request.variables <= 12 and request.pivots <= 3 else 3
-    problems = [_confirmed(request, f"sample {number}", family) for number in range(samples)]
-    efforts = sorted(effort(problem, request) for problem in problems)
-    return replace(request, effort=efforts[samples // 2])
+    efforts = [effort(_confirmed(request, "sample 0", family), request)]
+    for number in range(1, samples):
+        with suppress(InputError):  # the first shows that the request can be met
+            efforts.append(effort(_confirmed(request, f"sample {number}", family), request))
+    return replace(request, effort=median_high(efforts))
 
 
 @cache

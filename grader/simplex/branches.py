@@ -113,7 +113,7 @@ class Branches:
     ) -> Move:
         after = stop.tableau.pivot(row, column)
         features = frozenset(feature for feature, holds in met if holds)
-        effort = pivot_effort(stop.system, stop.tableau, after)
+        effort = pivot_effort(stop.system, stop.tableau, after) if counted else 0
         return Move(self._stop(stop.system, after), counted, (row, column), features, effort)
 
     def _primal(self, stop: Stop) -> tuple[Ending | None, list[Move]]:

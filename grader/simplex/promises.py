@@ -58,7 +58,7 @@ def wording(condition: str, request: Request) -> str:
     words = {
         "shape": "the size, sense and relations asked for, in non-negative variables",
         "ranges": "data within the ranges asked for",
-        "zeros": "no row or column of zeros, and not too many zeros elsewhere",
+        "zeros": "few zeros, and no row or column that says nothing",
         "fractions": f"denominators of at most {request.max_denominator}"
         + (", all of terminating decimals" if request.terminating else ""),
         "entries": f"numerators of at most {request.max_entry}",
@@ -70,11 +70,8 @@ def wording(condition: str, request: Request) -> str:
         "effort": f"between {efforts[0]} and {efforts[-1]} digits of arithmetic",
         "branches": "few enough legal paths to check them all",
     }
-    if condition in words:
-        return words[condition]
-    return f'{"the" if condition in plan.required else "no"} "{condition}"' + (
-        " feature" if condition in plan.required else ""
-    )
+    feature = f'the feature "{condition}"' if condition in plan.required else f'no "{condition}"'
+    return words.get(condition, feature)
 
 
 def _data_faults(problem: Problem, plan: Plan) -> Iterator[str]:

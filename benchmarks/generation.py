@@ -1,0 +1,97 @@
+"""The generator beside plain draw-and-solve, and then a large class.
+
+    python -m benchmarks.generation [--problems N] [--draws N] [--students N]
+
+Both sides are held to the same promises. The first table is in processor time on one core.
+"""
+
+import argparse
+import time
+from random import Random
+
+from grader.course.batches import cores, each
+from grader.course.families import generate, with_effort
+from grader.simplex.methods import solve
+from grader.simplex.problem import Problem, Relation
+from grader.simplex.promises import broken_promise
+from grader.simplex.request import Request
+
+REQUESTS = {
+    "3×3, 3 pivots, tie": Request(3, 3, 3, features=("tie",)),
+    "4×4, 4 pivots, integers": Request(4, 4, 4, max_denominator=1),
+    "5×6, 5 pivots, halves, tie": Request(5, 6, 5, max_denominator=2, features=("tie",)),
+    "6×8, 6 pivots, denominators ≤ 4": Request(6, 8, 6, max_denominator=4),
+    "8×10, 8 pivots, denominators ≤ 4": Request(8, 10, 8, max_denominator=4),
+}
+
+HOMEWORK = (
+    Request(2, 2, 2, rule="any"),
+    Request(3, 3, 2, rule="any"),
+    Request(3, 3, 3),
+    Request(3, 3, 2, features=("tie",)),
+    Request(3, 3, 2, outcome="unbounded"),
+    Request(3, 3, 1, features=("phase-one",)),
+)
+
+
+def drawn(request: Request, random: Random) -> Problem:
+    columns = range(request.variables)
+    rows: list[tuple[list[int], Relation, int]] = [
+        ([random.randint(-3, 6) for _ in columns], "<=", random.randint(1, 20))
+        for _ in range(request.constraints)
+    ]
+    return Problem.of("max", [random.randint(1, 9) for _ in columns], rows)
+
+
+def draw_and_solve(request: Request, draws: int) -> tuple[int, float]:
+    """How many of `draws` random problems meet the request, and the seconds that it took."""
+    random, found, start = Random(0), 0, time.process_time()
+    for _ in range(draws):
+        problem = drawn(request, random)
+        trace = solve(problem)
+        if (trace.status, trace.pivots) == (request.outcome, request.pivots):
+            found += broken_promise(problem, request) is None
+    return found, time.process_time() - start
+
+
+def compare(problems: int, draws: int) -> None:
+    print(f"{'Request':34}{'First':>10}{'Each':>11}   Draw and solve")
+    for title, asked in REQUESTS.items():
+        start = time.process_time()
+        request = with_effort(asked)
+        ready = time.process_time()
+        for seed in range(problems):
+            generate(request, str(seed))
+        ours = (time.process_time() - ready) / problems
+        found, seconds = draw_and_solve(request, draws)
+        baseline = f"none in {draws:,} draws ({seconds:.0f} s)"
+        if found:
+            baseline = f"{seconds / found * 1e3:,.0f} ms each, {seconds / found / ours:,.0f}× ours"
+        first = ready - start + ours
+        print(f"{title:34}{first * 1e3:7.0f} ms{ours * 1e3:8.1f} ms   {baseline}", flush=True)
+
+
+def homework(student: int) -> list[Problem]:
+    return [generate(request, f"{student} {number}") for number, request in enumerate(HOMEWORK)]
+
+
+def whole_class(students: int) -> None:
+    start = time.perf_counter()
+    made = sum(map(len, each(homework, range(students), "Generating")))
+    seconds = time.perf_counter() - start
+    print(f"{made:,} problems for {students:,} students on {cores()} cores: {seconds:.1f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--problems", type=int, default=20, help="for each request")
+    parser.add_argument("--draws", type=int, default=30_000, help="the baseline's limit")
+    parser.add_argument("--students", type=int, default=1_000)
+    arguments = parser.parse_args()
+    generate(Request(), "load numpy and the family")
+    compare(arguments.problems, arguments.draws)
+    whole_class(arguments.students)
+
+
+if __name__ == "__main__":
+    main()
