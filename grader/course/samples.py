@@ -10,8 +10,8 @@ from grader.course.instances import Build
 from grader.marking.conclusion import model_conclusion
 from grader.marking.exercise import Exercise
 from grader.marking.marker import model_answer, sheet_text
-from  import trace_text
 from grader.marking.pivoting.planting import carried_on, plantings
+from grader.notation.layout import state_table, table_text
 from grader.simplex.methods import solve
 from grader.simplex.rules import RULES
 from grader.simplex.trace import Pivot, Step, Trace
@@ -54,7 +54,12 @@ def _solved(exercise: Exercise, rule: str = "dantzig", seed: int = 0) -> Trace:
 
 
 def _written(exercise: Exercise, trace: Trace, conclusion: str) -> str:
-    return "\n\n".join([*trace_text(trace, exercise.style), conclusion]) + "\n"
+    pages = (
+        table_text(state_table(step.tableau, exercise.style))
+        + (f"\n\nenter {step.entering}, leave {step.leaving}" if step.pivot else "")
+        for step in trace.steps
+    )
+    return "\n\n".join([*pages, conclusion]) + "\n"
 
 
 def _another_path(exercise: Exercise) -> str:
