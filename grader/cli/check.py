@@ -1,7 +1,7 @@
 """`check`: mark one answer to one LP."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -27,12 +27,15 @@ def check(
         str, typer.Option(help="any, dantzig, bland, greatest-improvement or lexicographic.")
     ] = "any",
     decimals: Annotated[
-        str, typer.Option(help="rounded accepts 0.33 for 1/3; exact does not.")
+        Literal["rounded", "exact"],
+        typer.Option(help="rounded accepts 0.33 for 1/3; exact does not."),
     ] = "rounded",
     integer_rows: Annotated[
         bool, typer.Option("--integer-rows", help="Accept rows kept as integer multiples.")
     ] = False,
-    level: Annotated[str, typer.Option(help="How much to tell: verdict, hint or full.")] = "full",
+    level: Annotated[
+        Literal["verdict", "hint", "full"], typer.Option(help="How much the feedback tells.")
+    ] = "full",
     echo: Annotated[bool, typer.Option("--echo", help="Show how the sheet was read.")] = False,
     validate: Annotated[
         bool, typer.Option("--validate", help="Say whether the sheet can be read; give no marks.")
@@ -46,23 +49,19 @@ def check(
     from grader.documents.reading import reading_blocks
     from grader.documents.text import to_text
     from grader.marking import checking
+    from grader.notation.styles import style_named
     from grader.notation.uploads import upload_text
+    from grader.simplex.rules import rule_named
 
-    if level not in ("verdict", "hint", "full"):
-        raise InputError(f'there is no level "{level}". Choose from verdict, hint, full.')
+    rule, style = rule_named(rule).name, style and style_named(style).preset
     lp = load_problem(problem)
     try:
         sheet = upload_text(read_bytes(answer), answer.name)
         report = checking.check(
-            lp,
-            sheet,
-            style=style,
-            rule=rule,
-            decimals=decimals,
-            integer_rows=integer_rows,  # type: ignore[arg-type]
+            lp, sheet, style=style, rule=rule, decimals=decimals, integer_rows=integer_rows
         )
     except InputError as error:
-        raise (error if "Choose from" in error.message else error.at(str(answer))) from None
+        raise error.at(str(answer)) from None
     reading = to_text(reading_blocks(report)) if echo else ""
     unread = [finding for finding in report.findings if finding.code == "unreadable"]
     if json:
@@ -75,7 +74,7 @@ def check(
     else:
         print(f"The sheet was read like this.\n\n{reading}\n" if echo else "", end="")
         print(f"Score: {score_text(report.score, report.max_score)}\n")
-        print(to_text(feedback_blocks(report, level)), end="")  # type: ignore[arg-type]
+        print(to_text(feedback_blocks(report, level)), end="")
 
 
 def _report_json(report: "Report", level: str) -> dict[str, object]:

@@ -51,6 +51,11 @@ class Exercise:
     title: str = ""
     text: str = ""  # the instructor's own Markdown
 
+    @property
+    def model_rule(self) -> str:
+        """The rule that the worked solution follows."""
+        return "dantzig" if self.rule in ("any", "random") else self.rule
+
 
 @dataclass(frozen=True, slots=True)
 class Entry:

@@ -2,10 +2,12 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from grader.notation.drafts import typed
+from grader.notation.drafts import ROW_NUMBER, typed
 
 _PHRASES = [
     (r"basic (?:var(?:iable)?s?\.?)|b\.v\.?", "basis"),
@@ -26,7 +28,8 @@ _ROW_BRACKETS = re.compile(r"\[([^][]*(?:\[[^][]*\][^][]*)*)\],?|\(([^()]*)\),?"
 _SYMBOLIC_SUM = re.compile(
     r"(?:(?<=[M)])|(?<=\b[zZP])) ([-+]) |(?<=[\d)]) ([-+]) (?=[\d/(]*M|[zZP]\b)"
 )
-_MIXED = re.compile(r"-?[1-9]\d* (\d+)/(\d+)")
+_LABEL = re.compile(r"[-*(←→<]*\s*([^\W\d][\w'^{}+ -]*?)[*)←→:]*")
+_MIXED = re.compile(r"-?[1-9]\d* (\d{1,9})/(\d{1,9})")
 
 
 class Cut(NamedTuple):
@@ -34,6 +37,15 @@ class Cut(NamedTuple):
 
     cells: list[str]
     delimited: bool = False
+
+
+class Parts(NamedTuple):
+    """A cut with its label taken out. `lead` cells stood before the label."""
+
+    label: str
+    cells: tuple[str, ...]
+    lead: int
+    delimited: bool
 
 
 def tidied(text: str) -> str:
@@ -75,12 +87,49 @@ def cuts(text: str) -> Iterator[Cut]:
         yield Cut(_comma_separated(text), True)
 
 
-def mixed_numbers(cells: list[str]) -> list[int]:
+@lru_cache(maxsize=512)
+def readings(text: str) -> tuple[Parts, ...]:
+    """Each cut of a line, with its label found. One that leaves most cells unread comes last."""
+
+    def rank(parts: Parts) -> int:
+        filled = sum(map(bool, parts.cells))
+        return -len(text) if 2 * sum(map(is_number, parts.cells)) >= filled > 1 else -filled
+
+    return tuple(sorted(dict.fromkeys(map(_parts, cuts(text))), key=rank))
+
+
+def label_in(cell: str) -> str:
+    """The name in a cell that labels a row, without the arrows or stars round it."""
+    match = _LABEL.fullmatch(cell) if len(cell) < 40 else None
+    return "-" * cell.startswith("-") + match[1] if match else ""
+
+
+def _parts(cut: Cut) -> Parts:
+    """The label is the first name, with at most c_B or a row's number before it."""
+    cells, label, place = cut.cells, "", 0
+    for index, cell in enumerate(cells[:4]):
+        if is_number(cell):
+            is_first = not any(cells[:index])
+            if cell != "M" or not is_first or not all(map(is_number, cells[index + 1 : index + 3])):
+                continue
+        if name := label_in(cell):
+            follows_number = ROW_NUMBER.fullmatch(label) and index == place + 1
+            if (label and not follows_number) or sum(map(bool, cells[:index])) > 1 + bool(label):
+                break
+            label, place = name, index
+    if not label:
+        return Parts("", tuple(cells), 0, cut.delimited)
+    before = [cell for cell in cells[:place] if is_number(cell)]
+    return Parts(label, (*before, *cells[place + 1 :]), len(before), cut.delimited)
+
+
+def mixed_numbers(cells: Sequence[str]) -> list[int]:
     """Where a whole number and the next cell could be one mixed number, as in `1 1/2`."""
-    matches = (_MIXED.fullmatch(f"{a} {b}") for a, b in zip(cells, cells[1:]))
+    matches = (_MIXED.fullmatch(f"{a} {b}") for a, b in pairwise(cells))
     return [i for i, match in enumerate(matches) if match and int(match[1]) < int(match[2])]
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     return bool(typed(cell).text) and typed(cell).number is not None
 

@@ -15,6 +15,7 @@ from grader.simplex.matrices import ZERO
 RHS_COLUMN = "=rhs"
 Z_COLUMN = "=z"
 
+ROW_NUMBER = re.compile(r"[RL]_?\d+|[IVX]+")
 _MARKED = re.compile(
     r"\\(?:boxed|fbox|underline|circled|textbf|mathbf) ?\{(.+)\}|\[([^][]+)\]|\(([^()]+)\)"
     r"|<(.+)>|\*+([^*]+)\*+|([^*]+?)\^?\{?\*\}?"

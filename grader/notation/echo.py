@@ -35,7 +35,7 @@ def draft_table(
         body = (Cell(_number(cell), marks.get((id(row), key))) for key, cell in zip(keys, cells))
         return (*(cost if has_costs else []), label, *body)
 
-    names = {RHS_COLUMN: "rhs", Z_COLUMN: Math("z")}
+    names: dict[str, str | Math] = {RHS_COLUMN: "rhs", Z_COLUMN: Math("z")}
     lead = (Cell(Math(COST_COLUMN)), Cell("basis")) if has_costs else (Cell("basis"),)
     head = [line(draft.costs)] if draft.costs else []
     head.append((*lead, *(Cell(names.get(key, Math(key))) for key in keys)))

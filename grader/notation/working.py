@@ -76,14 +76,15 @@ def read_working(lines: Iterable[Line], variables: Sequence[str], constraints: i
     scanner = _Scanner(variables)
     for line in _source_lines(lines):
         scanner.take(line)
-    drafts, header = [], None
+    drafts: list[Draft] = []
+    header = None
     for run in _rejoined(scanner.runs, constraints + 1):
         if run.equations:
             drafts += _equation_drafts(run.equations, variables, constraints)
             continue
         header = run.header or header
         for index, rows in enumerate(
-            _chunks(run.rows, [label_of(r.text) for r in run.rows], constraints)
+            _chunks(run.rows, [label_of(r) for r in run.rows], constraints)
         ):
             drafts += _table_drafts(
                 rows, header, run.header is not None, None if index else run.costs
@@ -181,7 +182,7 @@ class _Scanner:
 
     def take_header(self, header: Header) -> None:
         rows = self.run.rows if self.run is not None else []
-        is_costs = rows and (len(rows) == 1 or name_key(label_of(rows[-1].text)) in ("cj", "c"))
+        is_costs = rows and (len(rows) == 1 or name_key(label_of(rows[-1])) in ("cj", "c"))
         self.run = _Run(True, header, rows.pop() if is_costs else None)
         self.runs.append(self.run)
 

@@ -149,8 +149,11 @@ class Tableau(State):
             if cost := costs[column]:
                 reduced = tuple([c - cost * a if a else c for c, a in zip(reduced, row)])
                 objective += cost * value
+        return self.with_objective(reduced, objective)
+
+    def with_objective(self, reduced_costs: tuple[Value, ...], objective: Value) -> "Tableau":
         return Tableau(
-            self.sense, self.columns, self.basis, self.rows, self.rhs, reduced, objective
+            self.sense, self.columns, self.basis, self.rows, self.rhs, reduced_costs, objective
         )
 
     def with_rows(self, order: Sequence[Row]) -> "Tableau":

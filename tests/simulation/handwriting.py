@@ -1,4 +1,4 @@
-"""How a simulated student writes tables down, in each style and dress. It imports nothing of ours."""
+"""How a simulated student writes tables down, in each style and dress."""
 
 from dataclasses import dataclass
 

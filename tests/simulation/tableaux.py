@@ -1,4 +1,4 @@
-"""A second simplex method, in plain fractions, for simulated students. It imports nothing of ours."""
+"""A second simplex method, in plain fractions, that shares no code with the product."""
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction

@@ -107,8 +107,6 @@ KINDS = (
         "The tableau of a basis",
         _pose,
         _prepare,
-        {
-            "basis": "The basic variables, such as [x1, x4]. Without it, one is chosen for each student."
-        },
+        {"basis": "The basic variables, such as [x1, x4]. By default, a basis is drawn."},
     ),
 )

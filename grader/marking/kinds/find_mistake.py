@@ -21,7 +21,7 @@ from grader.simplex.matrices import Column, Row, vector
 from grader.simplex.rules import rule_named
 from grader.simplex.tableau import Tableau
 
-_HINTS = {each.cause: each.hint for each in (*ENTERING, *LEAVING, *SLIPS)}
+_HINTS = {cause: hint for cause, hint, _ in (*ENTERING, *LEAVING, *SLIPS)}
 
 # The causes that can be planted, as the student is offered them.
 _OFFERED = {

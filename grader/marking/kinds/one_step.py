@@ -1,4 +1,4 @@
-"""Read a given tableau: is it optimal, unbounded, degenerate? Then pivot once, if it has a pivot."""
+"""Read a given tableau: is it optimal, unbounded, degenerate? Then pivot once, if you can."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -77,9 +77,7 @@ def _pose(exercise: Exercise) -> Task:
     def opening() -> list[Block]:
         goal = "maximizing" if tableau.sense == "max" else "minimizing"
         return [
-            paragraph(
-                f"The simplex method has reached this {noun} while {goal} ${exercise.style.objective}$."
-            ),
+            paragraph(f"This {noun} was reached while {goal} ${exercise.style.objective}$."),
             state_table(tableau, exercise.style, form.system.costs),
             Paragraph((f"{rule_named(exercise.rule).instruction} Give:",)),
         ]
@@ -213,7 +211,7 @@ KINDS = (
         _prepare,
         {
             "state": "What the given tableau is: optimal, unbounded or neither (the default).",
-            "basis": "The given tableau's basic variables. Without it, one is chosen for each student.",
+            "basis": "The given tableau's basic variables. By default, a basis is drawn.",
         },
         _wishes,
     ),

@@ -7,9 +7,11 @@ from random import Random
 
 from grader.errors import InputError
 from grader.marking.exercise import Exercise, Given, Kind, Task
-from grader.marking.pivoting.part import PivotSequence, Required
+from grader.marking.pivoting.part import PivotSequence
+from grader.marking.pivoting.starting import Required
 from grader.notation.blocks import Block, paragraph
 from grader.notation.layout import problem_table
+from grader.notation.narration import narrate
 from grader.notation.styles import in_layout
 from grader.simplex.rules import rule_named
 
@@ -27,8 +29,6 @@ def _pose(exercise: Exercise, layout: str | None = None, required: Required | No
     part = PivotSequence(exercise, exercise.style, required)
 
     def solution() -> list[Block]:
-        from grader.notation.narration import narrate
-
         return narrate(part.key, exercise.style)
 
     return Task(lambda: list(_statement(exercise, required)), (part,), solution)

@@ -55,6 +55,11 @@ class Formulation:
     def columns(self) -> tuple[str, ...]:
         return self.start.columns
 
+    @property
+    def stray_rows(self) -> int:
+        """How many rows are missing, or are none of the problem's."""
+        return sum(defect.cause in ("extra-row", "constraint-missing") for defect in self.defects)
+
     def priced(self, tableau: Tableau, phase: int) -> Tableau:
         return tableau.priced(self.costs[phase], self.constant if phase == 2 else ZERO)
 

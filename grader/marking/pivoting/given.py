@@ -7,6 +7,8 @@ from grader.marking.exercise import Exercise
 from grader.notation.blocks import Block, Heading, paragraph
 from grader.notation.layout import problem_table
 from grader.notation.names import find_name
+from grader.notation.narration_setup import standard_form_blocks
+from grader.notation.narration_voice import Voice
 from grader.notation.styles import Style
 from grader.simplex.methods import solve, tableau_of
 from grader.simplex.standard import StandardForm
@@ -18,7 +20,7 @@ def phase_two_of(exercise: Exercise) -> tuple[StandardForm, list[Step]]:
     """The problem's equations, and the steps of a solve from its first feasible basis."""
     trace = solve(
         exercise.problem,
-        rule="dantzig" if exercise.rule in ("any", "random") else exercise.rule,
+        rule=exercise.model_rule,
         phase_one="artificial" if exercise.phase_one == "big-m" else exercise.phase_one,
         naming=exercise.style.naming,
     )
@@ -33,9 +35,6 @@ def named_tableau(form: StandardForm, names: Sequence[str]) -> Tableau:
 
 def equations_of(form: StandardForm, style: Style) -> list[Block]:
     """The problem, and the same as equations, so that the slacks have their names."""
-    from grader.notation.narration_setup import standard_form_blocks
-    from grader.notation.narration_voice import Voice
-
     equations = standard_form_blocks(form, Voice(style))
     return [
         paragraph("Consider this problem."),

@@ -1,7 +1,7 @@
 """Whether a pivot was open to the student, on their own numbers or on the true ones."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import permutations
 
 from grader.marking.choices import Choice, judge_dual, judge_primal
@@ -44,6 +44,23 @@ class Referee:
             if not verdicts[-1]:
                 return []
         return verdicts[0]
+
+    def remark(self, position: Position, row: Row, column: Column) -> str | None:
+        """Advice on a legal pivot that keeps x0 basic when it could have left."""
+        own, artificials = position.own[2], self.form.artificials
+        if (
+            self.form.method != "auxiliary"
+            or not own.is_feasible()
+            or own.basis[row] in artificials
+        ):
+            return None
+        rows = own.blocking(column)
+        tied = [own.basic_names[i] for i in rows if own.basis[i] in artificials and row in rows]
+        return (
+            f"When {tied[0]} ties in the ratio test, let it leave: that ends phase one."
+            if tied
+            else None
+        )
 
     def two_legal_pivots(self, position: Position, basis: Sequence[Column]) -> bool:
         """Whether two legal pivots, in some order, lead to `basis`."""
@@ -104,7 +121,7 @@ class Referee:
         ]
         if spare and self.form.method in ("auxiliary", "big-m") and self.origin == state.basis:
             return _special_pivot(choice, spare[0])
-        dual = judge_dual(replace(choice, rule=self.rule))
+        dual = judge_dual(choice)
         if not dual or (self.is_dual and not state.improving()):
             return dual
         primal = judge_primal(choice)
@@ -124,7 +141,7 @@ def phases_in_play(form: Formulation, position: Position) -> list[int]:
 def _special_pivot(choice: Choice, auxiliary: Column) -> list[Finding]:
     state = choice.state
     name, rows = state.columns[auxiliary], special_rows(state, auxiliary)
-    hint = f"Phase one starts with a special pivot: {name} enters, and the most negative variable leaves."
+    hint = f"The first pivot is special: {name} enters, and the most negative variable leaves."
     if choice.column != auxiliary:
         message = f"You let {choice.entering} enter. {hint}"
         return [Finding("entering", message, hint, "special-pivot", choice.step)]

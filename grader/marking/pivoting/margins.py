@@ -1,70 +1,88 @@
 """The numbers round a tableau: the c_j row, the c_B column, the Z_j row and the z column."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from grader.marking.pivoting.pages import Page, PageRow
-from grader.marking.pivoting.position import Equation
+from grader.marking.pivoting.position import Equation, Margins
+from grader.marking.pivoting.rows import Wrong, accepted
 from grader.notation.drafts import Z_COLUMN, DraftRow
 from grader.notation.echo import COST_COLUMN
-from grader.notation.numbers import Written
-from grader.simplex.bigm import Value, split, weighted_sum
-from grader.simplex.matrices import ZERO, Rational
+from grader.notation.numbers import Decimals, Written
+from grader.simplex.bigm import Value, weighted_sum
+from grader.simplex.matrices import ONE, ZERO
 from grader.simplex.tableau import Tableau
 
 
-class Margin(NamedTuple):
-    """A number in the margin. `name` finds it again in the next step, where it may be copied."""
+@dataclass
+class MarginCheck:
+    """A number that is only copied from the `earlier` table is not charged again."""
 
-    name: tuple[str, int, int]
-    row: DraftRow
-    column: str
+    page: Page
+    decimals: Decimals
+    earlier: Margins
+    kept: dict[tuple[str, int, int], Value] = field(default_factory=dict)
+    wrong: list[Wrong] = field(default_factory=list)
 
+    def z_entry(self, row: PageRow, phase: int | None = None, sign: int = 0) -> None:
+        """0 in a constraint's row, and ±1 in the objective row of a `phase`."""
+        if self.page.keys.count(Z_COLUMN) != 1 or not row.source.cells:
+            return
+        cell = row.source.cells[self.page.keys.index(Z_COLUMN)].number
+        if phase is None:
+            self._settle(("0", 0, self.page.rows.index(row)), row.source, Z_COLUMN, cell, [ZERO])
+            return
+        name = ("z", phase, 0)
+        right = [-sign * ONE] if name in self.earlier else [-sign * ONE, sign * ONE]
+        self._settle(name, row.source, Z_COLUMN, cell, right)
 
-# Given a margin, what is written there and the values that are right, returns the value to go on with.
-Settle = Callable[[Margin, Written | None, Sequence[Value]], Value]
+    def priced(
+        self,
+        rows: Sequence[PageRow | None],
+        own: Tableau,
+        phase: int,
+        costs: Sequence[Value],
+        reduced: Sequence[Equation],
+    ) -> Equation:
+        """c_j − Z_j and then −Z, as the student's own c_j, c_B and Z_j give them.
 
+        `costs`, and the `reduced` rows that Z_j may have been worked back from, are in the signs
+        of the student's objective.
+        """
+        draft, used = self.page.draft, list(costs)
+        if draft.costs is not None:
+            for j, cell in enumerate(self.page.spread(draft.costs)[:-1]):
+                used[j] = self._settle(
+                    ("c", phase, j), draft.costs, own.columns[j], cell, [costs[j]]
+                )
+        basic_costs = [used[j] for j in own.basis]
+        for i, (row, j) in enumerate(zip(rows, own.basis)):
+            if row is not None and (cost := row.source.basic_cost) is not None:
+                right = [used[j], costs[j]]
+                basic_costs[i] = self._settle(
+                    ("cB", phase, j), row.source, COST_COLUMN, cost.number, right
+                )
+        totals = [weighted_sum(basic_costs, own.column(j)) for j in range(len(used))]
+        if draft.totals is not None:
+            for j, cell in enumerate(self.page.spread(draft.totals)[:-1]):
+                right = [totals[j], *(c[j] - row[j] for row in reduced for c in (used, costs))]
+                totals[j] = self._settle(None, draft.totals, own.columns[j], cell, right)
+        return (*(c - z for c, z in zip(used, totals)), -weighted_sum(basic_costs, own.rhs))
 
-def priced_from_margins(
-    page: Page,
-    rows: Sequence[PageRow | None],
-    own: Tableau,
-    phase: int,
-    costs: Sequence[Value],
-    reduced: Sequence[Equation],
-    settle: Settle,
-) -> Equation:
-    """c_j − Z_j and then −Z, as the student's own c_j, c_B and Z_j give them.
-
-    `costs`, and the rows in `reduced` that they might have worked Z_j back from, are in the signs
-    of the student's objective.
-    """
-    draft = page.draft
-    used = list(costs)
-    if draft.costs is not None:
-        for j, cell in enumerate(page.spread(draft.costs)[:-1]):
-            used[j] = settle(Margin(("c", phase, j), draft.costs, own.columns[j]), cell, [costs[j]])
-    basic_costs = [used[column] for column in own.basis]
-    for i, (row, column) in enumerate(zip(rows, own.basis)):
-        if row is not None and (cost := row.source.basic_cost) is not None:
-            margin = Margin(("cB", phase, column), row.source, COST_COLUMN)
-            basic_costs[i] = settle(margin, cost.number, [used[column], costs[column]])
-    totals = [weighted_sum(basic_costs, own.column(j)) for j in range(len(used))]
-    if draft.totals is not None:
-        for j, cell in enumerate(page.spread(draft.totals)[:-1]):
-            right = [totals[j], *(c[j] - row[j] for row in reduced for c in (used, costs))]
-            totals[j] = settle(Margin(("", phase, j), draft.totals, own.columns[j]), cell, right)
-    return (*(c - z for c, z in zip(used, totals)), -weighted_sum(basic_costs, own.rhs))
-
-
-def z_entry(page: Page, row: PageRow) -> Written | None:
-    if page.keys.count(Z_COLUMN) != 1 or not row.source.cells:
-        return None
-    return row.source.cells[page.keys.index(Z_COLUMN)].number
-
-
-def common_factor(cells: Sequence[Written | None], right: Equation) -> Rational:
-    """The positive number by which a row that is kept in integers was most likely multiplied."""
-    pairs = ((split(cell.value), split(value)) for cell, value in zip(cells, right) if cell)
-    ratios = [a / b for mine, true in pairs for a, b in zip(mine, true) if b and a / b > ZERO]
-    return max(ratios, key=lambda ratio: (ratios.count(ratio), ratio == 1), default=ZERO + 1)
+    def _settle(
+        self,
+        name: tuple[str, int, int] | None,
+        row: DraftRow,
+        key: str,
+        cell: Written | None,
+        right: Sequence[Value],
+    ) -> Value:
+        """The value to go on with. `name` finds it again in the next table."""
+        copied = [self.earlier[name]] if name is not None and name in self.earlier else []
+        value = right[0] if cell is None else accepted(cell, [*right, *copied], self.decimals)
+        if value is None and cell is not None:
+            value = cell.value
+            self.wrong.append(Wrong(row, row.label, key, value, right[0]))
+        if name is not None:
+            self.kept[name] = value or ZERO
+        return value or ZERO

@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.marking.pivoting.comparison import Comparison, Reading, compare
+from grader.marking.pivoting.comparison import Comparison, compare
 from grader.marking.pivoting.pages import Page
 from grader.marking.pivoting.position import Position
+from grader.marking.pivoting.reading import Reading
+from grader.notation.names import find_name
+from grader.notation.pivots import Announced
 from grader.simplex.matrices import Column, Row
 
 Basis = tuple[Column, ...]
@@ -38,6 +41,25 @@ def next_step(
             best = doubt, result
     assert best is not None
     return best[1]
+
+
+def named_pivots(table: Comparison, announced: Sequence[Announced]) -> list[tuple[Row, Column]]:
+    """The pivots announced after `table`, or else the one that is marked in it."""
+    own = table.position.own[2]
+    nonbasic = [own.columns[column] for column in own.nonbasic]
+    pivots = [
+        (own.basic_names.index(leaving), own.columns.index(entering))
+        for each in announced
+        if (entering := find_name(each.entering or "", nonbasic))
+        and (leaving := find_name(each.leaving or "", own.basic_names))
+    ]
+    marked = [
+        (i, own.columns.index(key))
+        for i, row in enumerate(table.rows)
+        for key, cell in zip(table.page.keys, row.source.cells if row else ())
+        if cell.marked and key in nonbasic
+    ]
+    return pivots or (marked if len(marked) == 1 else [])
 
 
 def _relabelled(before: Position, basis: Basis) -> Position:

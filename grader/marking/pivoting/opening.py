@@ -1,11 +1,11 @@
 """The first table: what it is an attempt at, and how well it succeeds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from grader.marking.exercise import Rubric
-from grader.marking.pivoting.comparison import Comparison, Reading, compare
+from grader.marking.pivoting.comparison import Comparison, compare
 from grader.marking.pivoting.formulation import (
     Formulation,
     equivalent_problems,
@@ -15,12 +15,15 @@ from grader.marking.pivoting.formulation import (
 from grader.marking.pivoting.moves import next_step
 from grader.marking.pivoting.pages import Page, first_pages, widened
 from grader.marking.pivoting.position import Position
+from grader.marking.pivoting.reading import Reading
 from grader.notation.drafts import Draft
 from grader.notation.names import find_name
 from grader.notation.styles import Style
+from grader.simplex.matrices import Column
 from grader.simplex.methods import starting_form
 from grader.simplex.problem import Problem
 from grader.simplex.standard import PhaseOne, phase_one_system, standard_form, substitution_of
+from grader.simplex.system import System
 
 
 class Opening(NamedTuple):
@@ -33,21 +36,22 @@ class Opening(NamedTuple):
     @property
     def doubt(self) -> float:
         """How unlikely it is that the table was meant this way."""
-        first, defects = self.first, self.reading.form.defects
-        cells = first.mistakes + len(first.wrong) / 10 + len(first.mislabelled) / 10
-        rows = sum(defect.cause in ("extra-row", "constraint-missing") for defect in defects)
-        lost = len(first.page.objectives) - len(first.position.signs) + (not first.position.signs)
-        structure = (
-            len({defect.cause for defect in defects}) + (rows + lost) * len(first.page.columns) / 2
-        )
-        form, position = self.reading.form, first.position
-        if (
-            1 in form.costs
-            and 1 not in position.signs
-            and set(position.basis) & set(form.artificials)
-        ):
-            structure += len(first.page.columns)
-        return cells + structure + bool(self.skipped) / 2 + bool(first.unpriced) / 20
+        first, form = self.first, self.reading.form
+        signs, row = first.position.signs, len(first.page.columns) / 2
+        doubt = first.mistakes + (len(first.wrong) + len(first.mislabelled)) / 10
+        doubt += len({defect.cause for defect in form.defects}) + form.stray_rows * row
+        doubt += (len(first.page.objectives) - len(signs) + (not signs)) * row
+        if 1 in form.costs and 1 not in signs and set(first.position.basis) & set(form.artificials):
+            doubt += 2 * row
+        return doubt + bool(self.skipped) / 2 + bool(first.unpriced) / 20
+
+    @property
+    def is_dead_end(self) -> bool:
+        """Whether the primal method cannot start here, so that artificials may be added next."""
+        form = self.reading.form
+        truth = self.first.position.truth.get(2)
+        is_infeasible = form.unwritten or form.defects or (truth and not truth.is_feasible())
+        return form.method is None and bool(is_infeasible)
 
     def reread(self, reading: Reading) -> "Opening":
         start = Position.at_start(reading.form)
@@ -56,8 +60,24 @@ class Opening(NamedTuple):
         return Opening(reading, compare(reading, start, start, self.first.page))
 
 
-def read_opening(problem: Problem, draft: Draft, rubric: Rubric, style: Style | None) -> Opening:
-    """The likeliest reading of `draft` as the first table of `problem`."""
+def is_legible(draft: Draft) -> bool:
+    return draft.width > 1 and 2 * sum(bool(row.cells) for row in draft.rows) > len(draft.rows)
+
+
+def find_opening(
+    problem: Problem, drafts: Sequence[Draft], rubric: Rubric, style: Style | None
+) -> tuple[int, Opening]:
+    """The draft that the method starts from. One before the artificials are added is a preface."""
+    start = next(index for index, draft in enumerate(drafts) if is_legible(draft))
+    opening = _likeliest(problem, drafts[start], rubric, style)
+    if opening.is_dead_end and start + 1 < len(drafts) and is_legible(drafts[start + 1]):
+        second = _likeliest(problem, drafts[start + 1], rubric, style)
+        if second.reading.form.method and not second.skipped and second.doubt < opening.doubt + 2:
+            return start + 1, second
+    return start, opening
+
+
+def _likeliest(problem: Problem, draft: Draft, rubric: Rubric, style: Style | None) -> Opening:
     best: Opening | None = None
     for opening in _openings(problem, draft, rubric, style):
         if opening.doubt < 0.1:
@@ -90,19 +110,18 @@ def _openings(
 
 def _usual_forms(problem: Problem, page: Page) -> Iterator[Formulation]:
     """Our own standard forms under the student's names, for work that starts at a later basis."""
-    methods: tuple[PhaseOne, ...] = ("artificial", "auxiliary", "big-m")
-    plain = standard_form(problem)
-    if not starting_form(problem)[1]:
-        methods = ()
-    starts = [(None, plain.system, tuple(j for j in plain.units if j is not None))]
-    for method in methods:
-        form = standard_form(problem, artificials=method != "auxiliary")
-        system, basis = phase_one_system(form, method)
-        starts.append((method, system, basis))  # type: ignore[arg-type]
-    for chosen, system, basis in starts:
+    for method, system, basis in _usual_starts(problem):
         real, shown = len(system.columns) - len(system.artificials), len(page.columns)
         if len(system.rhs) == len(page.rows) and shown in (real, len(system.columns)):
             hidden = [name for name in system.columns[shown:] if not find_name(name, page.columns)]
             if shown + len(hidden) == len(system.columns):
                 start = replace(system.first_tableau(basis), columns=(*page.columns, *hidden))
-                yield formulation(problem, start, chosen, system.artificials)
+                yield formulation(problem, start, method, system.artificials)
+
+
+def _usual_starts(problem: Problem) -> Iterator[tuple[PhaseOne | None, System, tuple[Column, ...]]]:
+    plain = standard_form(problem)
+    yield None, plain.system, tuple(column for column in plain.units if column is not None)
+    for method in get_args(PhaseOne) if starting_form(problem)[1] else ():
+        form = standard_form(problem, artificials=method != "auxiliary")
+        yield method, *phase_one_system(form, method)

@@ -5,13 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from grader.notation.drafts import BLANK, RHS_COLUMN, Z_COLUMN, Draft, DraftRow, names_objective
+from grader.notation.drafts import (
+    BLANK,
+    RHS_COLUMN,
+    ROW_NUMBER,
+    Z_COLUMN,
+    Draft,
+    DraftRow,
+    names_objective,
+)
 from grader.notation.names import find_name, in_order, name_key
 from grader.notation.numbers import Written
 from grader.simplex.matrices import ONE, ZERO, Column, Rational
 from grader.simplex.standard import NUMBERED, Substitution, fresh
-
-_ROW_NUMBER = re.compile(r"[RL]_?\d+|[IVX]+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +93,7 @@ def later_page(
         index
         for index, label in enumerate(labels)
         if label
-        and not _ROW_NUMBER.fullmatch(label)
+        and not ROW_NUMBER.fullmatch(label)
         and label not in columns
         and (label in known or (names_objective(label) and not find_name(label, columns)))
     ]
@@ -157,7 +163,7 @@ def _extra_names(places: list[int], pieces: list[str], rows: list[DraftRow]) -> 
     """Names for the added columns of a table with no header: its labels, or the next numbers."""
     names: dict[int, str] = {}
     for row in rows:
-        if row.cells and row.label and not _ROW_NUMBER.fullmatch(row.label):
+        if row.cells and row.label and not ROW_NUMBER.fullmatch(row.label):
             ones = [j for j in places if row.cells[j].text == "1" and j not in names]
             if ones and not find_name(row.label, [*pieces, *names.values()]):
                 names[ones[-1]] = row.label
@@ -178,7 +184,7 @@ def _is_unlisted(row: DraftRow, keys: Sequence[str], pieces: list[str], draft: D
         cell.text == "1" and key not in pieces and not key.startswith("=")
         for key, cell in zip(keys, row.cells)
     )
-    return not has_own and not _ROW_NUMBER.fullmatch(row.label)
+    return not has_own and not ROW_NUMBER.fullmatch(row.label)
 
 
 def _by_number(names: list[str]) -> list[str]:
@@ -194,7 +200,7 @@ def _by_number(names: list[str]) -> list[str]:
 
 
 def _piece_names(names: list[str], variables: Sequence[str], split: Substitution) -> list[str]:
-    """What the student calls each piece: its own name, one that starts like it, or any spare one."""
+    """What the student calls each piece: its own name, one that starts like it, or a spare one."""
     found = [find_name(piece.name, names) for piece in split.pieces]
     spare = [name for name in names if name not in found and name_key(name) != "x0"]
     renamed = not any(found)
@@ -250,7 +256,7 @@ def _page(
     places = {key: place for place, key in enumerate(keys)}
     order = [places.get(name) for name in (*columns, RHS_COLUMN)]
     unknown = [place for place, key in enumerate(keys) if key not in columns and key[0] != "="]
-    rows, tops = [], []
+    rows, tops = list[PageRow](), list[PageRow]()
     for index, source in enumerate(draft.rows):
         is_objective = index in objectives
         label = None if is_objective else labels[index]

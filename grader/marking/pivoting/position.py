@@ -11,6 +11,8 @@ from grader.simplex.tableau import Tableau
 
 # A row with its right-hand side. An objective's is (c̄, −z), so one row operation suits all rows.
 Equation: TypeAlias = tuple[Value, ...]
+# By what the number is, its phase, and its column or row.
+Margins: TypeAlias = Mapping[tuple[str, int, int], Value]
 
 
 def equation(tableau: Tableau, row: Row) -> Equation:
@@ -33,7 +35,7 @@ class Position:
     own: dict[int, Tableau]
     truth: dict[int, Tableau]
     signs: Mapping[int, int] = field(default_factory=dict)
-    margins: Mapping[tuple[str, int, int], Value] = field(default_factory=dict)
+    margins: Margins = field(default_factory=dict)
 
     @classmethod
     def at_start(cls, form: Formulation) -> "Position":

@@ -7,10 +7,11 @@ from grader.errors import InputError
 from grader.marking.conclusion import ROUNDING_NOTE
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Verdict, Work
-from grader.marking.pivoting.comparison import Comparison, Reading, compare
+from grader.marking.pivoting.comparison import Comparison, compare
 from grader.marking.pivoting.formulation import formulation
 from grader.marking.pivoting.pages import Page, first_pages, later_page
 from grader.marking.pivoting.position import Position
+from grader.marking.pivoting.reading import Reading, flips_corner
 from grader.marking.pivoting.wording import (
     cell_findings,
     label_finding,
@@ -68,11 +69,8 @@ def _comparisons(
     draft: Draft,
 ) -> Iterator[Comparison]:
     style = exercise.style
-    flipped = (
-        style.layout == "tableau" and style.entry_sign == style.corner_sign and not style.cost_rows
-    )
     plain = Reading(formulation(form.problem, start, None, ()), exercise.rubric, style)
-    readings = [replace(plain, flipped_corner=True), plain] if flipped else [plain]
+    readings = [replace(plain, flipped_corner=True), plain] if flips_corner(style) else [plain]
     for page in _pages(draft, form):
         usual = plain.usual_sign(page, page.objectives[0])
         for sign in (usual, -usual):
@@ -102,14 +100,11 @@ def _verdict(result: Comparison, start: Tableau) -> Verdict[Tableau]:
         *unreadable_findings(draft, 1),
         *cell_findings(result.wrong, 1, False, draft.dictionary),
     ]
-    if labels := [
-        (row.source.label, own.columns[j], row.source.line) for row, j in result.mislabelled
-    ]:
-        stale = all(row.basic in start.basis for row, _ in result.mislabelled)
-        findings.append(label_finding(labels, 1, stale))
+    if result.mislabelled:
+        findings.append(label_finding(result.mislabelled, own.columns, 1, start.basis))
     # One mistake costs a quarter; a table with half of its worked cells wrong earns nothing.
     cells = (len(own.basis) + 1) * (len(own.nonbasic) + 1)
-    mistakes = result.mistakes + bool(labels)
+    mistakes = result.mistakes + bool(result.mislabelled)
     loss = (
         max(Rational(min(mistakes, 1), 4), Rational(2 * mistakes, cells)) + result.page.unread_share
     )

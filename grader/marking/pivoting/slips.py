@@ -209,5 +209,8 @@ def misplaced_entry(row: Attempt) -> Iterator[Equation]:
             yield (*row.right[:j], pair[0], *row.right[j + 1 : k], pair[1], *row.right[k + 1 :])
 
 
+COPYING = SLIPS[-1]
+
+
 def _negated(cells: Equation) -> Equation:
     return tuple(-cell for cell in cells)

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from grader.marking.phrases import counted, divided, operand, said
-from grader.marking.pivoting.comparison import Comparison, Wrong
+from grader.marking.pivoting.comparison import Comparison
+from grader.marking.pivoting.pages import PageRow
+from grader.marking.pivoting.rows import Wrong
 from grader.marking.pivoting.slips import Slip
 from grader.marking.report import Code, Finding, WrongCell
 from grader.notation.blocks import Table
@@ -29,15 +31,13 @@ def cell_findings(
 def _finding(
     slip: Slip | None, cells: Sequence[Wrong], step: int, is_setup: bool, dictionary: bool
 ) -> Finding:
-    sentences = [_sentence(cell, is_setup, dictionary) for cell in cells[:_CELLS_EXPLAINED]]
+    sentences = [_sentence(cell, dictionary) for cell in cells[:_CELLS_EXPLAINED]]
     if more := len(cells[_CELLS_EXPLAINED:]):
         sentences.append(f"The same goes for {counted(more, 'more cell')}.")
     rows = ", ".join(dict.fromkeys(cell.row for cell in cells))
     advice = "Compare it with the problem." if is_setup else "Work it out again."
     hint = f"Look at row {rows}. {slip.hint if slip else advice}"
-    sets_up = (
-        slip and slip.cause in ("objective-sign", "not-priced-out") and cells[0].is_new_objective
-    )
+    sets_up = slip and slip.cause in ("objective-sign", "not-priced-out")
     code: Code = "setup" if is_setup or sets_up else "arithmetic"
     wrong = tuple(
         WrongCell(
@@ -49,11 +49,11 @@ def _finding(
     return Finding(code, message, hint, slip and slip.cause, step, wrong, cells[0].source.line)
 
 
-def _sentence(cell: Wrong, is_setup: bool, dictionary: bool) -> str:
+def _sentence(cell: Wrong, dictionary: bool) -> str:
     column = f"column {_COLUMN_NAMES.get(cell.key, cell.key)}"
     if dictionary:
         column = "constant" if cell.key == RHS_COLUMN else f"coefficient of {cell.key}"
-    right = f"{'the problem gives' if is_setup else 'this should be'} {said(cell.expected)}"
+    right = f"this should be {said(cell.expected)}"
     if cell.working is not None:
         old, sign, factor, lead = cell.working
         if sign == "÷":
@@ -65,14 +65,24 @@ def _sentence(cell: Wrong, is_setup: bool, dictionary: bool) -> str:
     return f"Row {cell.row}, {column}: {right}, but you wrote {said(cell.written)}."
 
 
-def label_finding(labels: Sequence[tuple[str, str, int]], step: int, stale: bool) -> Finding:
-    """`labels` holds what was written, what is right, and the line."""
+def label_finding(
+    rows: Sequence[tuple[PageRow, Column]],
+    names: Sequence[str],
+    step: int,
+    old_basis: Sequence[Column],
+) -> Finding:
+    """`rows` are mislabelled, and stand beside their right basic variables."""
     hint = "Each row is labelled by its basic variable; the entering variable takes the pivot row."
-    sentences = [f"The row labelled {written} belongs to {right}." for written, right, _ in labels]
-    cells = tuple(WrongCell(right, "basis", written, right) for written, right, _ in labels)
-    cause = "label-not-changed" if stale else "copying"
-    code: Code = "arithmetic" if step else "setup"
-    return Finding(code, " ".join([*sentences, hint]), hint, cause, step, cells, labels[0][2])
+    cells = tuple(WrongCell(names[j], "basis", row.source.label, names[j]) for row, j in rows)
+    sentences = [f"The row labelled {cell.written} belongs to {cell.expected}." for cell in cells]
+    cause = "label-not-changed" if all(row.basic in old_basis for row, _ in rows) else "copying"
+    code: Code = "arithmetic" if old_basis else "setup"
+    line = rows[0][0].source.line
+    return Finding(code, " ".join([*sentences, hint]), hint, cause, step, cells, line)
+
+
+def missing(words: str, step: int) -> Finding:
+    return Finding("missing", words, words, step=step)
 
 
 def unreadable_findings(draft: Draft, step: int) -> list[Finding]:

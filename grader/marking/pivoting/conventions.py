@@ -1,0 +1,73 @@
+"""Signs that no single table gives away, and remarks on a student's choice of layout.
+
+The work is marked under the plain reading first. If that finds fault, it is marked again under
+each other reading that could explain it, and the one that blames the student least is kept.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from grader.marking.pivoting.journey import Journey
+from grader.marking.pivoting.reading import Reading, flips_corner
+from grader.marking.report import Report
+
+# What reading an objective row with the wrong sign would look like.
+_SIGN_SYMPTOMS = {
+    "entering-wrong-sign",
+    "infeasibility-misread",
+    "sign-slip",
+    "stopped-early",
+    "unbounded-column-not-improving",
+    "unboundedness-missed",
+}
+
+
+def other_readings(reading: Reading, report: Report) -> Iterator[Reading]:
+    findings = report.findings
+    if any(cell.column == "rhs" for finding in findings for cell in finding.cells):
+        yield replace(reading, flipped_corner=True)
+    if any(finding.cause in _SIGN_SYMPTOMS or finding.code == "missing" for finding in findings):
+        yield from (replace(reading, reversed_phase=phase) for phase in reading.form.costs)
+
+
+def blame(report: Report) -> int:
+    """Stopping for no reason is less likely than a slip."""
+    return sum(3 if f.code in ("conclusion", "missing") else 2 for f in report.findings)
+
+
+def is_borne_out(journey: Journey) -> bool:
+    """Whether the work really shows the convention that it was read under."""
+    reading, results = journey.reading, [visit.result for visit in journey.visits]
+    causes = {finding.cause for finding in journey.ledger.findings}
+    first = results[0]
+    if not first.position.signs:
+        return False
+    if reading.flipped_corner:
+        if "corner-sign" in causes or first.page.draft.dictionary:
+            return False
+        if reading.style and flips_corner(reading.style):
+            return True
+        corners = {r.position.own[phase].objective for r in results for phase in r.position.signs}
+        beside_reduced_costs = not reading.style and max(first.position.signs.values()) > 0
+        return sum(map(bool, corners)) > 1 or beside_reduced_costs
+    phase = reading.reversed_phase or 2
+    first = next((result for result in results if phase in result.position.signs), first)
+    is_usual = first.position.signs.get(phase) == reading.usual_sign(
+        first.page, first.page.objectives[0]
+    )
+    return "objective-sign" not in causes or is_usual or (phase == 1 and len(results) > 1)
+
+
+def style_notes(journey: Journey) -> Iterator[str]:
+    style, first = journey.reading.style, journey.opening.first
+    if style is None or journey.ledger.adrift:
+        return
+    page, is_dictionary = first.page, style.layout == "dictionary"
+    asked: list[int] = [is_dictionary, style.objective_row == "top"]
+    used: list[int] = [page.draft.dictionary, page.objective_on_top]
+    if not is_dictionary:
+        asked += [style.rhs == "left", style.entry_sign, flips_corner(style)]
+        sign = first.position.signs.get(2, style.entry_sign)
+        used += [page.rhs_on_left, sign, journey.reading.flipped_corner]
+    if asked != used:
+        yield f"The work is not in the course's style ({style.preset}), and was read in its own."

@@ -1,0 +1,81 @@
+"""The running account of one student's working: what was found, and what it has earned."""
+
+from dataclasses import dataclass, field
+
+from grader.marking.conclusion import ROUNDING_NOTE
+from grader.marking.pivoting.comparison import Comparison
+from grader.marking.pivoting.wording import cell_findings, label_finding, unreadable_findings
+from grader.marking.progress import Tally, arithmetic_loss
+from grader.marking.report import Finding
+from grader.simplex.matrices import ONE, ZERO, Column, Rational
+
+
+@dataclass
+class Ledger:
+    """`adrift` work stems from an invented table, and earns nothing until it rejoins the truth."""
+
+    findings: list[Finding] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    tally: Tally = field(default_factory=Tally)
+    setup: Rational = ONE
+    adrift: bool = False
+    _forfeited: int = 0
+    _wrong_labels: set[Column | None] = field(default_factory=set)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def charge(self, findings: list[Finding], loss: Rational, *, is_setup: bool) -> None:
+        """`loss` is a share of the set-up, or of one step's arithmetic."""
+        self.findings += findings
+        if is_setup:
+            self.setup = max(ZERO, self.setup - loss)
+        elif not self.adrift:
+            self.tally.wrong_arithmetic += loss
+
+    def charge_choices(self, findings: list[Finding]) -> None:
+        self.findings += findings
+        if not self.adrift:
+            self.tally.wrong_choices += Rational(len(findings), 2)
+
+    def charge_table(
+        self, result: Comparison, step: int, earlier: Comparison | None, others: list[Finding]
+    ) -> None:
+        """Charge a table's cells and labels, and the `others` that were found wrong with it."""
+        draft, is_setup = result.page.draft, earlier is None
+        others = [*others, *self._labels(result, step, earlier)]
+        cells = cell_findings(result.wrong, step, is_setup, draft.dictionary)
+        loss = arithmetic_loss(result.mistakes + len(others)) + result.page.unread_share
+        self.charge([*unreadable_findings(draft, step), *others, *cells], loss, is_setup=is_setup)
+        if result.rounded:
+            self.note(ROUNDING_NOTE)
+
+    def charge_unpriced(self, result: Comparison, step: int, *, is_setup: bool) -> None:
+        if result.unpriced:
+            findings = cell_findings(result.unpriced, step, True, result.page.draft.dictionary)
+            self.charge(findings, arithmetic_loss(1), is_setup=is_setup)
+            result.wrong, result.unpriced = result.wrong + result.unpriced, []
+
+    def count(self, pivots: int) -> None:
+        if self.adrift:
+            self._forfeited += pivots
+        else:
+            self.tally.pivots += pivots
+
+    def cast_adrift(self, doubt: str) -> None:
+        self.adrift = True
+        self.doubts.append(doubt)
+        self.note(f"{doubt.capitalize()}, so it and the steps that rest on it earn nothing.")
+
+    def rejoin(self) -> None:
+        self.tally.owed += max(1, self._forfeited)
+        self.adrift, self._forfeited = False, 0
+
+    def _labels(self, result: Comparison, step: int, earlier: Comparison | None) -> list[Finding]:
+        """A wrong label is charged when it first appears, and may then be copied on."""
+        fresh = [(row, j) for row, j in result.mislabelled if row.basic not in self._wrong_labels]
+        self._wrong_labels = {row.basic for row, _ in result.mislabelled}
+        old_basis = earlier.position.basis if earlier else ()
+        return [label_finding(fresh, result.page.columns, step, old_basis)] if fresh else []
