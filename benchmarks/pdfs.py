@@ -5,8 +5,10 @@ pdflatex is given its sources ready-made, and runs once for each.
 """
 
 import argparse
+import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 from grader.course.assignment import read_assignment, ready_assignments
 from grader.course.batches import cores, each
@@ -19,6 +21,19 @@ from grader.marking.marker import mark, model_answer
 from grader.notation.sheet import read_answer
 
 BAR = 5
+
+
+class Seconds(NamedTuple):
+    wall: float
+    processor: float  # which depends less on what else the machine is doing
+
+
+def clock() -> Seconds:
+    return Seconds(time.perf_counter(), sum(os.times()[:4]))
+
+
+def since(start: Seconds) -> Seconds:
+    return Seconds(*(now - then for now, then in zip(clock(), start)))
 
 
 def class_papers(name: str, students: int) -> list[Document]:
@@ -40,25 +55,25 @@ def main() -> None:
     options = parser.parse_args()
     papers = class_papers(options.assignment, options.students)
 
-    start = time.perf_counter()
+    start = clock()
     pdfs = list(each(to_pdf, papers, "Typesetting"))
-    ours = time.perf_counter() - start
+    ours = since(start)
 
-    start = time.perf_counter()
+    start = clock()
     merged(pdfs[::3])
-    merging = time.perf_counter() - start
+    merging = since(start)
 
     sources = [to_latex(paper) for paper in papers]
-    start = time.perf_counter()
+    start = clock()
     with ThreadPoolExecutor(cores()) as pool:
         list(pool.map(run_pdflatex, sources))
-    theirs = time.perf_counter() - start
+    theirs = since(start)
 
     print(f"{options.assignment}: {len(papers)} documents, {cores()} cores")
-    for name, seconds in (("embedded Typst", ours), ("pdflatex", theirs)):
-        print(f"{name:16}{seconds:8.2f} s{1000 * seconds / len(papers):8.1f} ms a document")
-    print(f"{theirs / ours:.1f} times faster; the bar is {BAR}")
-    print(f"merging the handouts for printing, with either engine: {merging:.2f} s")
+    for name, spent in (("Typst", ours), ("pdflatex", theirs), ("merging", merging)):
+        print(f"{name:10}{spent.wall:8.2f} s, and {spent.processor:.2f} s of processor time")
+    wall, processor = (slow / fast for slow, fast in zip(theirs, ours))
+    print(f"{wall:.1f} times faster, or {processor:.1f} by processor time; the bar is {BAR}")
 
 
 if __name__ == "__main__":

@@ -11,11 +11,14 @@ from typing import NamedTuple, TypeAlias
 
 from grader.documents.measures import inline_width
 from grader.notation.blocks import Math
+from grader.notation.numbers import shortened
 
 Point: TypeAlias = tuple[float, float]
 
 LABEL_SIZE = 8.0
 
+_MARGIN = 5
+_LONGEST_LABEL = 48
 _SIDES = ((1, 1), (1, 0), (0, 1), (-1, 1), (1, -1), (-1, 0), (0, -1), (-1, -1))
 
 
@@ -105,14 +108,14 @@ class Canvas:
     def label_beside(
         self, source: str, anchor: Point, side: Point, colour: str, gap: float
     ) -> None:
-        self.marks.append(_beside(Label(anchor, Math(source), colour), side, gap))
+        self.marks.append(_beside(_label(source, anchor, colour), side, gap))
 
     def label_near(self, source: str, anchors: Sequence[Point], colour: str, gap: float) -> None:
         """Put a label by one of `anchors`, wherever it covers least. Earlier ones win ties."""
         obstacles = [_extent(mark) for mark in self.marks if isinstance(mark, Label)]
         tried: dict[Label, int] = {}
         for anchor, side in product(anchors, _SIDES):
-            label = _beside(Label(anchor, Math(source), colour), side, gap)
+            label = _beside(_label(source, anchor, colour), side, gap)
             (left, low), (right, high) = _extent(label, margin=1)
             ink = [x for x, y in self._ink if low < y < high and left < x < right]
             words = [
@@ -126,7 +129,7 @@ class Canvas:
     def finished(self, description: str) -> Drawing:
         """The marks, moved so that they just fit."""
         xs, ys = zip(*(point for mark in self.marks for point in _extent(mark)))
-        left, bottom = min(xs) - 2, min(ys) - 2
+        left, bottom = min(xs) - _MARGIN, min(ys) - _MARGIN
 
         def moved(point: Point) -> Point:
             return round(point[0] - left, 2), round(point[1] - bottom, 2)
@@ -137,7 +140,11 @@ class Canvas:
             else mark._replace(centre=moved(mark.centre))
             for mark in self.marks
         )
-        return Drawing(*moved((max(xs) + 2, max(ys) + 2)), marks, description)
+        return Drawing(*moved((max(xs) + _MARGIN, max(ys) + _MARGIN)), marks, description)
+
+
+def _label(source: str, centre: Point, colour: str) -> Label:
+    return Label(centre, Math(shortened(source, _LONGEST_LABEL)), colour)
 
 
 def _beside(label: Label, side: Point, gap: float) -> Label:

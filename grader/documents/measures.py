@@ -15,6 +15,7 @@ from grader.documents.text import prose_text, to_text
 from grader.notation.blocks import (
     Abreast,
     Annotated,
+    Bars,
     Block,
     Bracketed,
     Cell,
@@ -42,6 +43,7 @@ _LONGEST_UNBROKEN_TABLE = 28
 _NARROWEST_TEXT = 8.0
 _NARROWEST_REMARKS = 14.0
 _MOST_WORDS_BESIDE = 700
+_INTRODUCED = (Table, Display, Items, Bars, Annotated)
 _GLYPHS = (
     dict.fromkeys("0123456789acegkosvxyz{}/∗", 0.52)
     | dict.fromkeys(" fijlrt.,:;!|()[]'′", 0.39)
@@ -165,7 +167,7 @@ def with_ties(blocks: Sequence[Block]) -> Iterator[tuple[Block, bool]]:
     """Each block, and whether it must share a page with the next."""
     joined = with_footers(map(_legible, blocks))
     for before, block, after in zip([None, *joined], joined, [*joined[1:], None]):
-        if isinstance(block, Paragraph) and isinstance(after, Table | Display | Items | Annotated):
+        if isinstance(block, Paragraph) and isinstance(after, _INTRODUCED):
             ends_in_colon = prose_text(block.content).rstrip().endswith(":")
             yield block, ends_in_colon or isinstance(before, Heading)
         else:

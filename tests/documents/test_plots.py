@@ -85,6 +85,11 @@ def test_awkward_problems_fit_on_a_page():
         assert drawing.height < 330
 
 
+def test_huge_numbers_do_not_widen_the_picture_without_end():
+    problem = Problem.of("max", [1, 1], [([1, 1], "<=", 10**400)])
+    assert drawn(Plot(problem, solve(problem).path)).width < 900
+
+
 def test_the_limit_on_constraints():
     def with_rows(count):
         return drawn(Plot(replace(PROBLEM, constraints=PROBLEM.constraints[:1] * count)))
