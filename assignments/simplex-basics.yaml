@@ -11,16 +11,16 @@ problems:
   - id: p1
     kind: tableau
     title: The tableau method
-    generate: {constraints: 3, variables: 2, pivots: 2, max-denominator: 4, features: [tie]}
+    generate: {constraints: 3, variables: 2, pivots: 2, max-denominator: 4, rhs-range: [2, 24]}
 
   - id: p2
     kind: dictionary
     title: Dictionaries
     style: dictionary
-    generate: {constraints: 3, variables: 3, pivots: 2, max-denominator: 4, outcome: unbounded}
+    generate: {constraints: 3, variables: 3, pivots: 2, max-denominator: 4, features: [tie]}
 
   - id: p3
     kind: revised
     title: The revised simplex method
     rule: dantzig
-    generate: {constraints: 2, variables: 3, pivots: 2, max-denominator: 4}
+    generate: {constraints: 2, variables: 3, pivots: 2, max-denominator: 4, outcome: unbounded}

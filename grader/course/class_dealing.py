@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any
 
 from grader.course.assignment import Assignment, Question, read_assignment
 from grader.course.batches import Progress, each, silent
-from grader.course.dealing import Drawn, draw, instance_of, key_of, untaken
+from grader.course.dealing import MAX_COLLISIONS, Drawn, draw, instance_of, key_of
 from grader.course.instances import Build, Instance
 from grader.course.roster import Student
 from grader.errors import InputError
@@ -36,18 +35,21 @@ class _Column:
     question: Question
     instances: dict[str, Instance] = field(default_factory=dict)
     taken: set[str] = field(default_factory=set)
-    repeats: int = 0
+    collisions: int = 0  # in a row
 
-    def give(self, student_id: str, drawn: Drawn, seed: str) -> None:
-        if drawn.fingerprint in self.taken:
-            # Once one long search has found nothing new, the rest would only waste time.
-            start = drawn.instance.draw + 1
-            other = not self.repeats and untaken(self.question, seed, student_id, self.taken, start)
-            self.repeats += not other
-            drawn = other or drawn
+    @property
+    def has_run_out(self) -> bool:
+        return self.collisions >= MAX_COLLISIONS
+
+    def give(self, student_id: str, drawn: Drawn) -> bool:
+        """Whether nobody else has the problem. A repeat stands until a new one is found."""
+        is_new = drawn.fingerprint not in self.taken
+        if not self.has_run_out:
+            self.collisions = 0 if is_new else self.collisions + 1
         self.instances[student_id] = drawn.instance
         if drawn.fingerprint:
             self.taken.add(drawn.fingerprint)
+        return is_new
 
     def shortage(self) -> str:
         return (
@@ -80,7 +82,7 @@ def deal_class(
     except InputError as error:
         raise error.at(assignment.source) from None
     instances = {id: tuple(column.instances[id] for column in columns.values()) for id in ids}
-    notes = tuple(column.shortage() for column in columns.values() if column.repeats)
+    notes = tuple(column.shortage() for column in columns.values() if column.has_run_out)
     return Dealt(Build(assignment, tuple(students), instances, former), notes, bool(refusals))
 
 
@@ -181,22 +183,26 @@ def _restated(
 def _fill(
     seed: str, ids: Sequence[str], columns: Sequence[_Column], progress: Progress, jobs: int | None
 ) -> None:
-    wanted = [(id, column) for id in ids for column in columns if id not in column.instances]
     growing = [c for c in columns if c.question.request and len(c.instances) < len(ids)]
     held = [(column, instance.lp) for column in growing for instance in column.instances.values()]
     prints = each(_fingerprint, [lp for _, lp in held], "Comparing problems", progress, jobs)
     for found, (column, _) in zip(prints, held):
         column.taken.add(found)
-    tasks = [(column.question, id) for id, column in wanted]
-    draws = each(partial(_draw, seed), tasks, "Drawing problems", progress, jobs)
-    for drawn, (id, column) in zip(draws, wanted):
-        column.give(id, drawn, seed)
+    wanted = [(id, column, 0) for id in ids for column in columns if id not in column.instances]
+    doing = "Drawing problems"
+    while wanted:
+        tasks = [(column.question, seed, id, start) for id, column, start in wanted]
+        repeated = []
+        for drawn, (id, column, _) in zip(each(_draw, tasks, doing, progress, jobs), wanted):
+            if not column.give(id, drawn):
+                repeated.append((id, column, drawn.instance.draw + 1))
+        wanted = [(id, column, start) for id, column, start in repeated if not column.has_run_out]
+        doing = "Redrawing repeats"
 
 
 def _fingerprint(lp: str) -> str:
     return fingerprint(parse_problem(lp))
 
 
-def _draw(seed: str, task: tuple[Question, str]) -> Drawn:
-    question, student_id = task
-    return draw(question, seed, student_id)
+def _draw(task: tuple[Question, str, str, int]) -> Drawn:
+    return draw(*task)

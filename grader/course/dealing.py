@@ -1,8 +1,8 @@
 """Giving each student their own problems. These depend only on the seed and the two ids."""
 
 import json
-from collections.abc import Container, Iterator
-from itertools import count, islice
+from collections.abc import Container
+from itertools import count
 from random import Random
 from typing import NamedTuple
 
@@ -46,26 +46,16 @@ def deal_one(
     taken: Container[str] = (),
 ) -> Exercise:
     """One exercise whose fingerprint is not `taken`, if any such can be found."""
-    seed, start = assignment.seed, roll * _DRAWS_IN_A_ROLL
-    try:
-        drawn = untaken(question, seed, student_id, taken, start)
-        drawn = drawn or draw(question, seed, student_id, start)
-    except InputError as error:
-        raise error.at(assignment.source) from None
-    return drawn.instance.exercise(question)
-
-
-def untaken(
-    question: Question, seed: str, student_id: str, taken: Container[str], start: int = 0
-) -> Drawn | None:
-    draws = islice(_draws(question, seed, student_id, start), MAX_COLLISIONS)
-    return next((d for d in draws if d.fingerprint is None or d.fingerprint not in taken), None)
-
-
-def _draws(question: Question, seed: str, student_id: str, start: int) -> Iterator[Drawn]:
-    while True:
-        yield (drawn := draw(question, seed, student_id, start))
-        start = drawn.instance.draw + 1
+    start = roll * _DRAWS_IN_A_ROLL
+    for _ in range(MAX_COLLISIONS):
+        try:
+            instance, found = draw(question, assignment.seed, student_id, start)
+        except InputError as error:
+            raise error.at(assignment.source) from None
+        if found is None or found not in taken:
+            break
+        start = instance.draw + 1
+    return instance.exercise(question)
 
 
 def draw(question: Question, seed: str, student_id: str, start: int = 0) -> Drawn:

@@ -40,10 +40,10 @@ def test_the_course_uses_every_kind_as_the_manual_says():
 
 
 def test_simplex_basics_has_a_tie_and_an_unbounded_problem():
-    first, second, _ = deal(read_assignment(READY["simplex-basics"], "basics.yaml"), "s001")
-    steps = solve(first.problem).steps
+    _, second, third = deal(read_assignment(READY["simplex-basics"], "basics.yaml"), "s001")
+    steps = solve(second.problem).steps
     assert any(len(step.state.blocking(step.pivot.column)) > 1 for step in steps if step.pivot)
-    assert solve(second.problem).status == "unbounded"
+    assert solve(third.problem).status == "unbounded"
 
 
 @pytest.mark.parametrize(
