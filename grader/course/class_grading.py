@@ -52,7 +52,7 @@ def grade_class(
     build: Build,
     submissions: Path,
     out: Path,
-    choices: Choices = Choices(),  # noqa: B008 (it is frozen)
+    choices: Choices | None = None,
     *,
     pdf: bool = True,
     progress: Progress = silent,
@@ -61,7 +61,7 @@ def grade_class(
     if out.is_file() or out.resolve() == submissions.resolve():
         raise InputError("the results need a folder of their own. Give another.", str(out))
     ledger = read_ledger(out)
-    choices = choices.after(ledger.choices)
+    choices = (choices or Choices()).after(ledger.choices)
     students, notes = _refreshed(build.students, choices.roster)
     directory = Directory(students)
     overrides = _overrides(build, directory, choices.overrides, out)

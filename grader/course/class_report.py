@@ -111,7 +111,7 @@ def _problem(problems: Sequence[ProblemGrade], points: Rational) -> Iterator[Blo
     yield Paragraph(
         (
             f"The mean is {marks(mean, points)} of {marks(points)}, and {perfect:,} of "
-            f"{len(problems):,} had full marks. The share of the marks earned in each part:",
+            f"{len(problems):,} had full marks. Marks earned in each part:",
         )
     )
     parts: dict[str, tuple[Rational, Rational]] = {}

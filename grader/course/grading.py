@@ -9,6 +9,7 @@ from grader.marking.exercise import Exercise
 from grader.marking.marker import mark
 from grader.marking.report import Credit, Finding, Report
 from grader.notation.numbers import shortened
+from grader.notation.richtext import PICTURE
 from grader.notation.sheet import Answer, Sheet, bare, read_sheet
 from grader.simplex.matrices import ZERO
 
@@ -51,7 +52,9 @@ def grade_answers(exercises: Sequence[Exercise], answers: Mapping[str, Answer]) 
         (each, safely_marked(each, answers.get(each.id, Answer()))) for each in exercises
     )
     review = tuple(_unread(each, report) for each, report in reports if report.needs_review)
-    return MarkedSheet(reports, review, unread=bool(review))
+    pictured = (id for id, own in answers.items() if any(PICTURE in n.text for n in own.lines))
+    pictures = [f"Problem {id} has a picture, which only a person can mark." for id in pictured]
+    return MarkedSheet(reports, review, unread=bool(review)).doubting(pictures)
 
 
 def safely_marked(exercise: Exercise, answer: Answer) -> Report:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, astuple, dataclass, field
 from pathlib import Path
 from typing import NamedTuple, get_args
 
@@ -67,9 +67,10 @@ def read_ledger(folder: Path) -> Ledger:
     try:
         stored = json.loads(data)
         if stored["version"] <= VERSION:
-            choices = Choices(**{k: str(v) for k, v in stored["choices"].items() if v})  # type: ignore[arg-type]
+            choices = Choices(**stored["choices"])
             marks = {id: Mark(*map(str, mark)) for id, mark in stored["marks"].items()}
-            if choices.gradebook in (None, *get_args(Lms)):
+            are_texts = all(isinstance(each, str | None) for each in astuple(choices))
+            if are_texts and choices.gradebook in (None, *get_args(Lms)):
                 return Ledger(choices, marks)
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         pass

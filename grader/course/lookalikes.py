@@ -23,7 +23,7 @@ _LINES_INDEXED = 12
 _LINES_LOOKED_UP = 60
 _TOO_COMMON = 100
 _CLASSMATES_TRIED = 3
-_POOR_FIT = Rational(3, 5)
+_POOR_FIT = Rational(3, 4)
 _GOOD_FIT = Rational(9, 10)
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:[/.]\d+)?")
 

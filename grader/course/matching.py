@@ -64,8 +64,8 @@ class Directory:
 
 def _keys(student: Student) -> Iterator[str]:
     ids = [student.id, file_stem(student.id), student.email, student.email.partition("@")[0]]
-    for each in filter(None, [*ids, *student.known_as("id", "number", "login")]):
-        yield from (f"id {each.casefold()}", f"id {each.casefold().lstrip('0')}")
+    for each in [*ids, *student.known_as("id", "number", "login")]:
+        yield from (f"id {key.casefold()}" for key in (each, each.lstrip("0")) if key)
     yield from (f"name {name}" for name in _names(student.name))
     yield from (f"moodle {cell.split()[-1]}" for cell in student.known_as("participant"))
     if exporter(student.lms) == "canvas":
@@ -108,23 +108,37 @@ def match(
             accounts[name.account if name else upload].append((handed, header))
     in_the_lms = {id for id, own in matched.items() if any(each.naming for each in own)}
     unmatched = []
-    # Files from one account in the LMS stay together, though only one of them has a header.
-    for group in accounts.values():
-        name = group[0][0].naming
-        signers = (directory.described(header) for _, header in group if header)
-        owner = next(filter(None, signers), None) or _by_foreign_id(name, directory)
-        if owner and not (name and owner.id in in_the_lms):
-            matched[owner.id] += [_signed(each, owner, said, directory) for each, said in group]
-        else:
-            unmatched += [Unmatched(each.upload.name, _why(owner, said)) for each, said in group]
+    for account in accounts.values():
+        for (handed, header), owner in zip(account, _claimed(account, directory)):
+            if owner and not (handed.naming and owner.id in in_the_lms):
+                matched[owner.id].append(_signed(handed, owner, header, directory))
+            else:
+                unmatched.append(Unmatched(handed.upload.name, _why(owner, header)))
     return dict(matched), unmatched
+
+
+def _claimed(
+    account: Sequence[tuple[Handed, str | None]], directory: Directory
+) -> list[Student | None]:
+    """Whose the files of an unknown account say they are. One with no claim goes with the rest."""
+    claims = []
+    for handed, header in account:
+        # A plain name with two numbers in it looks like one of Canvas's.
+        may_be_plain = handed.naming and handed.naming.lms == "canvas"
+        by_path = _by_path(handed.upload.name, directory) if may_be_plain else None
+        claims.append(directory.described(header or "") or by_path)
+    claimants = set(filter(None, claims))
+    only = claimants.pop() if len(claimants) == 1 else None
+    return [claim or only for claim in claims]
 
 
 def _why(signer: Student | None, header: str | None) -> str:
     if signer:
         return f"It is headed {signer.id}, who also handed in from an account of their own."
     inside = (
-        f'"{shortened(header)}" is not on the roster' if header else "no student: line was read"
+        f'"{shortened(header)}" is not on the roster'
+        if header
+        else "no student's id was read in it"
     )
     return f"Its name does not fit exactly one student, and {inside}."
 
@@ -147,9 +161,3 @@ def _by_path(path: str, directory: Directory) -> Student | None:
     stems = [*(folder.removesuffix(".zip") for folder in folders), file.rpartition(".")[0], file]
     exact = (directory.with_id(stem) or directory.named(stem) for stem in stems if stem)
     return next(filter(None, chain(exact, map(directory.described, stems))), None)
-
-
-def _by_foreign_id(name: Naming | None, directory: Directory) -> Student | None:
-    """The last resort: a typed roster may use Canvas's ids."""
-    keys = name.keys if name and name.lms == "canvas" else ()
-    return next((s for key in keys if (s := directory.with_id(key)) and s.id == key), None)

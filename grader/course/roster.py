@@ -36,7 +36,8 @@ _MEANINGS = {key: meaning for meaning, keys in _SPELLINGS.items() for key in key
 _IDS = ("id", "number", "login", "email", "participant")
 _NOT_A_STUDENT = re.compile(
     r"points possible|muted|(student,? test|test student|demo ?student|zzstudent,? zzdemo)"
-    r"|zzdemo zzstudent|.*_previewuser|(total|count|average)( students)?\b[\s:\d]*|\d+ students|```\w*",
+    r"|zzdemo zzstudent|.*_previewuser|(total|count|average)( students)?\b[\s:\d]*"
+    r"|\d+ students|```\w*",
     re.IGNORECASE,
 )
 

@@ -11,7 +11,7 @@ MAX_PAGE_TAGS = 200_000
 
 _BLOCKS = {"p", "div", "li", "pre", "tr", "table", "blockquote", *(f"h{k}" for k in range(1, 7))}
 _UNSEEN = {"script", "style", "title"}
-# A line that no reader accepts, so that work which we cannot see goes to a person.
+# Stands where a picture was, so that work which we cannot see goes to a person.
 PICTURE = "[a picture, which cannot be read]"
 
 

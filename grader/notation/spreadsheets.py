@@ -34,6 +34,7 @@ def worksheets(parts: dict[str, bytes]) -> list[Rows]:
     trees = {name: office.parse(part) for name, part in parts.items() if _holds_cells(name, part)}
     try:
         _check_size(list(trees.values()))
+        _check_formulas(list(trees.values()))
         padded = dict(_padded_numbers(trees))
         # Calamine is given only the parts that were measured.
         checked = io.BytesIO(office.zipped({"mimetype": _OPEN_DOCUMENT, **parts}))
@@ -90,6 +91,16 @@ def _check_size(trees: list[Element]) -> None:
             f"the spreadsheet is too large: it may span {MAX_CELLS:,} cells, of ordinary length. "
             "Delete whatever lies far below or to the right of the rest."
         )
+
+
+def _check_formulas(trees: list[Element]) -> None:
+    """A formula that was saved without its value would read as a blank, and a blank as 0."""
+    for cell in (cell for tree in trees for cell in tree.iterfind(".//c[f]")):
+        if not cell.findtext("v") and cell.get("t") != "str":
+            raise InputError(
+                f"the formula in {cell.get('r', 'a cell')} was saved without its value. "
+                "Open the file in a spreadsheet program, and save it again."
+            )
 
 
 def _length(text: Element) -> int:

@@ -5,10 +5,10 @@ import pytest
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
-from grader.course import feedback_files, grading
+from grader.course import batches, feedback_files, grading
 from grader.course.class_grading import grade_class
 from grader.course.instances import load_build
-from tests.classes import ROSTER, Course, table
+from tests.classes import Course, table
 from tests.workbooks import ods, unzipped, xlsx, zip_of
 
 FULL, MISSING = ("10", "graded"), ("0", "missing")
@@ -80,6 +80,23 @@ def test_a_file_is_matched_by_a_plain_name(course, name):
 @pytest.mark.parametrize("header", ["s002", "S002@example.edu", "Student Two", "Two (s002)"])
 def test_a_file_is_matched_by_its_header(course, header):
     assert course.grade({"hw.txt": f"student: {header}\n{course.unsigned('s002')}"})["s002"] == FULL
+
+
+def test_plain_names_that_look_like_canvas_are_kept_apart(course):
+    files = {"hw_2026_10_a.txt": course.right("s001"), "hw_2026_10_b.txt": course.right("s002")}
+    files["hw_2026_10_s003.txt"] = course.unsigned("s003")
+    assert list(course.grade(files).values()) == [FULL, FULL, FULL, MISSING]
+
+
+def test_a_picture_in_online_text_goes_to_a_person(course):
+    page = f"<pre>{course.first_only('s001')}problem p2</pre><img src=a.png>"
+    assert course.grade({"s001.html": page})["s001"] == ("6", "provisional")
+
+
+def test_a_damaged_record_of_the_last_run_is_explained(course):
+    course.grade({})
+    (course.out / "grading.json").write_text("{")
+    assert "Delete it" in course.run({}).err
 
 
 def test_unreadable_work_gets_no_mark_and_stops_nobody(course):
@@ -200,10 +217,9 @@ def test_no_text_becomes_a_formula_a_path_or_markup(cli, tmp_path):
     assert not list(tmp_path.parent.glob("hw.txt"))
 
 
-def test_results_do_not_depend_on_the_number_of_cores(cli, tmp_path):
-    ids = [f"t{k:03}" for k in range(16)]
-    course = Course(cli, tmp_path, ROSTER + "".join(f"{id},,\n" for id in ids))
-    files = {f"{id}.txt": course.unsigned(ids[k % 9]) for k, id in enumerate(ids)}
+def test_results_do_not_depend_on_the_number_of_cores(course, tmp_path, monkeypatch):
+    monkeypatch.setattr(batches, "_WORTH_SPREADING", 4)
+    files = {"s001.txt": course.right("s001"), "s002.txt": course.unsigned("s001")}
     (archive := tmp_path / "in.zip").write_bytes(zip_of(files))
     written = []
     for jobs in (1, 2):
@@ -211,7 +227,7 @@ def test_results_do_not_depend_on_the_number_of_cores(cli, tmp_path):
         graded = grade_class(load_build(course.build), archive, out, pdf=False, jobs=jobs)
         written.append({path.name: path.read_bytes() for path in out.rglob("*.*")})
     assert written[0] == written[1]
-    assert {(f.student, f.classmate) for f in graded.lookalikes} >= set(zip(ids[9:], ids))
+    assert {(f.student, f.classmate) for f in graded.lookalikes} == {("s002", "s001")}
 
 
 @pytest.mark.parametrize(

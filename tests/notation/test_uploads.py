@@ -91,6 +91,13 @@ def test_a_fraction_that_became_a_date_is_never_read_as_a_number():
         read_number("2026-01-02")
 
 
+def test_a_formula_saved_without_its_value_is_not_a_blank():
+    parts = unzipped(xlsx([["=1/3"]]))
+    parts[sheet] = parts[sheet := "xl/worksheets/sheet1.xml"].replace(b"<v>0</v>", b"<v></v>")
+    with pytest.raises(InputError, match="A1 was saved without its value"):
+        read(zip_of(parts))
+
+
 def test_the_fill_in_workbook_is_text_throughout_and_leaves_room():
     blank = "student: =1+1\n\nproblem 1\n\n# Write each tableau.\n\nstatus:\n"
     book = fill_in_xlsx(blank)
