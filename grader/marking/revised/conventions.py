@@ -37,7 +37,7 @@ class Conventions(NamedTuple):
         if self.cost < 0:
             yield "Your reduced costs were read as z_j − c_j."
         if self.column < 0:
-            yield "Your d was read as the direction −B⁻¹A_j."
+            yield "Your d was read as the direction −B⁻¹ A_j."
 
 
 class Alternative(NamedTuple):

@@ -139,7 +139,7 @@ def _value(now: Account, row: int) -> str:
 _WHERE = {
     MULTIPLIERS: "Entry {column} of y",
     REDUCED_COSTS: "The reduced cost of {column}",
-    COLUMN: "d, row {row}",
+    COLUMN: "Row {row} of d",
     RATIOS: "The ratio for {row}",
     STEP: "The minimum ratio",
     ETA: "The eta matrix, row {row}, column {number}",

@@ -27,6 +27,8 @@ _FAULT, _ODDITY = 10, 1
 _BEAM = 6
 # After this many attempts with faults, only the likeliest interpretation is followed.
 _BUDGET = 64
+# Enough to come to each usual order of the basis.
+_FEWEST_TRIES = 4
 
 _Pivot: TypeAlias = tuple[Column, Row]
 
@@ -85,7 +87,9 @@ def _search(iterations: Sequence[Iteration], start: Account, terms: Terms) -> In
                 following.append(Interpretation(cost + _FAULT - _ODDITY, attempts, accounts))
             own_terms = attempts[-1].terms if attempts else terms
             blank = Attempt(own_terms, iteration, step, accounts, accounts[0])
-            tries = max(budget // 2, 1) if not is_copy else 1
+            tries = max(0 if is_copy else budget // 2, _FEWEST_TRIES)
+            if budget < 0 and attempts and attempts[-1].faults > _FEWEST_TRIES:
+                tries = 1
             for more, done in _plausible(blank, step == len(iterations), tries):
                 following.append(Interpretation(cost + more, (*attempts, done), done.accounts))
                 budget -= more >= _FAULT

@@ -23,6 +23,9 @@ from grader.notation.expressions import plain
 from grader.notation.pivots import read_pivots
 from grader.notation.sheet import Answer, Line, bare, labelled
 
+# Of a field that is written more often than this in one iteration, the last ones count.
+_MOST_RESTATEMENTS = 3
+
 _HEADING = re.compile(
     r"\W*(?:iter(?:ation|\.)?[\s#:,;]*\d+"
     r"|(?:\d+\w\w|first|second|third|fourth|last|final) iteration)"
@@ -31,14 +34,14 @@ _HEADING = re.compile(
 )
 _ITEM = re.compile(r"(?:step ?\w{1,3}[.:)]|\d{1,2}[.)]|\(?[a-z]\))\s+(?=\D)", re.IGNORECASE)
 _REMARK = re.compile(
-    r"[,;.]?\s*(?:\b(?:so|hence|thus|therefore|and)\b|[=-]>|[→⇒]|\\(?:implies|Rightarrow))"
-    r"|[,;.(]\s*\w+ (?:enters|leaves)|\s\(?(?:all|no|none) [a-z<>≤≥]",
+    r"[,;.]?\s?(?:\b(?:so|hence|thus|therefore|and)\b|[=-]>|[→⇒]|\\(?:implies|Rightarrow))"
+    r"|[,;.(]\s?\w+ (?:enters|leaves)|\s\(?(?:all|no|none) [a-z<>≤≥]",
     re.IGNORECASE,
 )
 _WORD = re.compile(r"(?<![\\{\w])(?!min|inf|none)[^\W\d_]{3}", re.IGNORECASE)
 # A definition with no value yet: "y = c_B B^-1".
 _FORMULA = re.compile(r"[^\d\n]*B ?\^ ?\{?-1\}?(?:[^\d\n]|(?<=[Aa_])\d)*")
-_ONE_ENTRY = re.compile(r"(?![ab]\d)[^=:]*\d[^=:]*[=:]", re.IGNORECASE)
+_ONE_ENTRY = re.compile(r"(?![ab]\d)[^=:\d]*\d[^=:]*[=:]", re.IGNORECASE)
 
 
 class Statement(NamedTuple):
@@ -149,7 +152,7 @@ class _Reader:
 
     def continues(self, text: str) -> bool:
         """Whether a line with no label of ours is more of the open field's value."""
-        so_far = "".join(line.text for line in self.lines).strip()
+        so_far = any(line.text.strip() for line in self.lines[:1] + self.lines[-1:])
         if not text or conclusion_label(text):
             return not text and not so_far
         if self.label in (ENTER, LEAVE):
@@ -159,7 +162,7 @@ class _Reader:
         if text.startswith("=") or not re.search("[=:]", text):
             return True
         is_a_list = not self.lines[0].text or bool(_ONE_ENTRY.match(plain(self.lines[0].text)))
-        is_one_a_line = not re.search(r"=.*[,;].*=", so_far and self.lines[0].text)
+        is_one_a_line = not re.match(r"[^=]*=[^,;]*[,;][^=]*=", self.lines[0].text)
         return is_a_list and is_one_a_line and bool(_ONE_ENTRY.match(plain(text)))
 
     def close_field(self) -> None:
@@ -177,4 +180,6 @@ class _Reader:
             return
         if iteration.is_over_at(label):
             self.iterations.append(iteration := Iteration())
+        if len(earlier := iteration.written(label)) == _MOST_RESTATEMENTS:
+            iteration.statements.remove(earlier[0])
         iteration.statements.append(statement)

@@ -35,6 +35,7 @@ class _Stage:
     required: list[tuple[str, int]]
     marks: list[Mark] = field(default_factory=list)
     is_new: bool = True
+    is_named: bool = True
 
     @property
     def verdicts(self) -> list[Verdict]:
@@ -66,6 +67,11 @@ class _Stage:
         lost = len({(mark.field, mark.of_pivot) for mark in self.fields if _is_wrong(mark)})
         count = len(self.required) or len({mark.field for mark in self.fields}) or 1
         return min(ONE, Rational(lost + len(self.missing), count))
+
+    @property
+    def is_shown(self) -> bool:
+        """A pivot that is not named must show in numbers that are mostly right."""
+        return self.is_named or any(2 * len(v.wrong) <= len(v.written) for v in self.verdicts)
 
     @property
     def is_invented(self) -> bool:
@@ -106,12 +112,12 @@ def mark_iterations(setting: Setting, reading: Interpretation) -> tuple[Report, 
     findings = _with_consequences(sorted(findings, key=lambda each: each.step or 0))
     notes = []
     has_gaps = any(not mark.field for stage in (first, *stages) for mark in stage.marks)
-    if has_gaps or any(stage.is_invented for stage in stages):
+    if has_gaps or any(stage.is_invented or not stage.is_shown for stage in stages):
         tally.owed = max(needed - tally.pivots, 1)
     else:
         tally.owed = _owed(setting, reading, tally)
         notes += [_ENDS_EARLY] if tally.owed and reading.is_over else []
-    notes += [_INVENTED] if any(stage.is_invented for stage in stages) else []
+    doubts = (_INVENTED,) if any(stage.is_invented for stage in stages) else ()
     done = tally.completion(needed)
     setup = ONE - first.loss if first.required or first.fields else done
     pivots = tally.share(needed) * (ONE if stages else setup)
@@ -119,7 +125,7 @@ def mark_iterations(setting: Setting, reading: Interpretation) -> tuple[Report, 
         Credit("set-up", setup * shares.setup, shares.setup),
         Credit("pivots", pivots * shares.pivots, shares.pivots),
     )
-    return Report(credits, tuple(findings), tuple(notes)), done
+    return Report(credits, tuple(findings), (*notes, *doubts), (), doubts), done
 
 
 def _stages(ask: Sequence[str], reading: Interpretation) -> list[_Stage]:
@@ -133,7 +139,10 @@ def _stages(ask: Sequence[str], reading: Interpretation) -> list[_Stage]:
             required = [(label, attempt.step) for label in pivoting]
             required += [(label, attempt.step + 1) for label in pricing]
             basis = frozenset(attempt.accounts[0].basis)
-            stages.append(_Stage([] if attempt.is_stuck else required, is_new=basis not in seen))
+            is_named = all(map(attempt.iteration.written, _CHOICES))
+            stages.append(
+                _Stage([] if attempt.is_stuck else required, [], basis not in seen, is_named)
+            )
             seen.add(basis)
         stages[-1].marks += [mark for mark in attempt.marks if mark.of_pivot]
     last = reading.attempts[-1]
@@ -148,7 +157,7 @@ def _tally(first: _Stage, stages: Sequence[_Stage]) -> Tally:
     for stage in stages:
         rests_on_invention = is_spoilt and not all(each.is_true for each in stage.verdicts)
         is_spoilt = rests_on_invention or stage.is_invented
-        if not is_spoilt:
+        if not is_spoilt and stage.is_shown:
             tally.pivots += stage.is_new
             tally.wrong_choices += stage.wrong_choices
             tally.wrong_arithmetic += stage.loss

@@ -40,13 +40,13 @@ Replay: TypeAlias = Callable[[Account], Iterable[Cells]]
 
 # Each hint names the mistake without giving a value away.
 HINTS = {
-    "b-for-basic-values": "The basic variables' values are B⁻¹b, not the problem's own b.",
+    "b-for-basic-values": "The basic variables' values are B⁻¹ b, not the problem's own b.",
     "basic-costs-for-multipliers": "The multipliers are c_B times B⁻¹, not c_B itself.",
     "basic-costs-not-updated": "c_B changes with the basis: it takes the entering variable's cost.",
     "basic-costs-out-of-order": "List c_B in the order of the basis, like the rows of B⁻¹.",
     "basis-for-inverse": "That is what B gives. The method needs its inverse.",
     "cost-left-out": "A reduced cost compares y A_j with the variable's own cost c_j.",
-    "direction-for-column": "d is B⁻¹A_j itself. The basic variables move by minus d.",
+    "direction-for-column": "d is B⁻¹ A_j itself. The basic variables move by minus d.",
     "entering-value-missing": "The entering variable's value is the minimum ratio.",
     "eta-alone": "The eta matrix makes one pivot only. Apply it to the previous B⁻¹.",
     "eta-as-row": "An eta matrix differs from the identity in one column, not in one row.",
@@ -61,7 +61,7 @@ HINTS = {
     "inverse-transposed": "Rows and columns of B⁻¹ are mixed up. Each basic variable has a row.",
     "multipliers-not-updated": "The multipliers change with every pivot. Use the present ones.",
     "negative-entry-used": "A basic variable that grows with the entering one sets no limit.",
-    "original-column": "Use the updated column B⁻¹A_j, not the problem's own column A_j.",
+    "original-column": "Use the updated column B⁻¹ A_j, not the problem's own column A_j.",
     "product-added": "A reduced cost is the difference of c_j and y A_j, not their sum.",
     "ratio-inverted": "Divide each basic value by its entry of d, not the other way round.",
     "reduced-cost-signs-changed": "Keep to one of c_j − z_j and z_j − c_j in every iteration.",

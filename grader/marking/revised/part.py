@@ -64,6 +64,7 @@ class Iterations:
             tuple(findings),
             tuple(dict.fromkeys([*_notes(work, reading), *working.notes, *conclusion.notes])),
             (*shown, *conclusion.shown),
+            working.doubts,
         )
 
     def _interpreted(self, work: Work) -> Interpretation:

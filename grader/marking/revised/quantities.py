@@ -127,7 +127,7 @@ REDUCED_COSTS = Quantity(
 )
 COLUMN = Quantity(
     labels.D,
-    "d = B⁻¹A_j",
+    "d = B⁻¹ A_j",
     lambda now: [times_vector(now.inverse, now.original_column)],
     lambda now, cells: now._replace(column=numbers(cells)),
     "Entry i of d is row i of B⁻¹ times the entering variable's column.",

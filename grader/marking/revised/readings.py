@@ -34,7 +34,9 @@ _NEXT_NAMED = re.compile(
 )
 _NAMED = re.compile(r"([^\W\d][^=:]*|\\[^=:]*)[=:](.+)", re.DOTALL)
 _NO_RATIO = re.compile(r"[-*x/]+|\+?(?:inf\w*|∞|\\infty)|.*/ ?0|undefined|ignored?", re.IGNORECASE)
-_LEAST_OF = re.compile(r"(?:\\?min\w* ?)?[{(\[]([^=]*[,;][^=]*)[})\]]|\\?min\w* ?[{(\[](.*)[})\]]")
+_LEAST_OF = re.compile(
+    r"(?:\\?min\w* ?)?[{(\[]([^=,;]*[,;][^=]*)[})\]]|\\?min\w* ?[{(\[](.*)[})\]]"
+)
 _WHOSE = re.compile(r" +\((?:[^\W\d][^()]*)\)$| +(?:for|at|in|from) .*")
 _MOST_PLACEMENTS = 20
 
@@ -109,7 +111,8 @@ def _by_label(text: str, names: Sequence[str]) -> dict[str, Written]:
         titles = re.findall(NAME, header)
         return dict(zip(titles, read_vector(rest, len(titles))))
     items = [_NAMED.fullmatch(item.strip("() ")) for item in _NEXT_NAMED.split(text)]
-    if not all(items) or (len(items) == 1 and re.search(r"[)\]ᵀ]$|\n|[\d)][, ]+-?\d[^=]*$", text)):
+    ends_in_a_list = re.search(r"[)\]ᵀ]$|\n|[\d)][, ]+-?\d", text.rpartition("=")[2])
+    if not all(items) or (len(items) == 1 and ends_in_a_list):
         return {}
     return {item[1].strip(): read_scalar(item[2]) for item in items if item}
 

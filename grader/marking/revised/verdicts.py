@@ -121,8 +121,10 @@ def _without_idle_ratios(written: Placement, accounts: Accounts, quantity: Quant
 def _cause(
     accounts: Accounts, quantity: Quantity, readings: Sequence[Placement], decimals: Decimals
 ) -> str | None:
+    """The mistake that gives what was written, from the student's own values or the true ones."""
+    sources = (accounts[0], *accounts[1:][-1:])
     for cause, replay in mistakes_in(quantity):
-        for cells in (cells for account in accounts for cells in replay(account)):
+        for cells in (cells for account in sources for cells in replay(account)):
             if any(not _misfits(written, cells, decimals) for written in readings):
                 return cause
     return None

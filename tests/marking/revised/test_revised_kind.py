@@ -232,7 +232,7 @@ def test_an_asked_field_that_is_left_out_costs_its_share():
 
 def test_a_slip_is_explained_in_the_students_own_numbers():
     [finding] = marked(LP, edited(("d: (1/2, 5/2)", "d: (1/2, 7/2)"))).findings
-    assert finding.message == "d, row x4: (−1/2)·1 + 1·3 = 5/2, but you wrote 7/2."
+    assert finding.message == "Row x4 of d: (−1/2)·1 + 1·3 = 5/2, but you wrote 7/2."
     assert (finding.line, "5/2" in finding.hint) == (16, False)
 
 
@@ -317,6 +317,10 @@ def test_unfinished_work_is_told_only_what_is_missing():
 
 def test_a_bare_answer_earns_the_conclusion_only():
     assert marked(LP, SHEET[SHEET.index("status") :]).score == 20
+
+
+def test_a_pivot_that_nothing_shows_earns_nothing():
+    assert marked(LP, "y: ?\nd: ??\n\ny: ???\nd: ?\n\ny: ??\n").score == 0
 
 
 def test_starting_at_the_optimal_basis_skips_the_work():

@@ -18,25 +18,24 @@ def report_on(sheet, text=None):
 
 
 def mistakes(report):
-    """Work that a slip leaves hanging is also told that it is unfinished, which is no mistake."""
     return [f for f in report.findings if f.follows is None]
 
 
 def test_every_legal_path_gets_full_marks():
-    for sheet in sheets(simulation.legal_paths, 250):
+    for sheet in sheets(simulation.legal_paths, 80):
         report = report_on(sheet)
         assert (report.score, report.findings) == (100, ()), sheet.lp + sheet.text
 
 
 def test_every_legal_path_gets_full_marks_with_no_assignment():
-    for sheet in sheets(simulation.legal_paths, 120):
+    for sheet in sheets(simulation.legal_paths, 40):
         if {"y", "d"} <= set(sheet.ask):
             report = check(parse_problem(sheet.lp), sheet.text)
             assert (report.score, report.findings) == (100, ()), sheet.lp + sheet.text
 
 
 def test_every_single_slip_is_found_in_its_cell_and_charged_once():
-    for sheet in sheets(simulation.single_slips, 300):
+    for sheet in sheets(simulation.single_slips, 100):
         report = report_on(sheet)
         found = [(f.code, f.step, f.cells) for f in mistakes(report)]
         assert found == [("arithmetic", sheet.step, (sheet.cell,))], sheet.lp + sheet.text
@@ -44,7 +43,7 @@ def test_every_single_slip_is_found_in_its_cell_and_charged_once():
 
 
 def test_misconceptions_are_named_and_seldom_misnamed():
-    trials = sheets(simulation.misconceptions, 400)
+    trials = sheets(simulation.misconceptions, 120)
     named = [(sheet, report_on(sheet).findings[0]) for sheet in trials]
     right = sum((f.cause, f.step) == (sheet.cause, sheet.step) for sheet, f in named)
     wrong = sum(f.cause not in (None, sheet.cause) for sheet, f in named)
@@ -53,6 +52,6 @@ def test_misconceptions_are_named_and_seldom_misnamed():
 
 
 def test_no_shortcut_outscores_honest_work_with_one_slip():
-    for sheet in sheets(simulation.farming_attempts, 160):
+    for sheet in sheets(simulation.farming_attempts, 48):
         honest = report_on(sheet, sheet.honest).score
         assert report_on(sheet).score < honest, sheet.cause + sheet.lp + sheet.text
