@@ -24,8 +24,9 @@ from grader.course.roster import Lms, Student, read_roster
 from grader.course.student_grading import Desk, Outcome, Share
 from grader.course.submissions import Upload, opened
 from grader.course.tables import csv_bytes
-from grader.documents.engines import default_engine, to_pdf
+from grader.documents.engines import to_pdf
 from grader.documents.html import html_page
+from grader.documents.templates import default_engine
 from grader.errors import InputError
 from grader.marking.exercise import Exercise
 

@@ -71,7 +71,8 @@ def read_overrides(
 def _check_spelling(header: Row) -> None:
     """Other columns are the instructor's own, but a misspelt one would lose marks in silence."""
     for cell in header.cells:
-        near = get_close_matches(header_key(cell), _MEANINGS, 1, 0.75)
+        key = header_key(cell)
+        near = get_close_matches(key, [each for each in _MEANINGS if each[0] == key[:1]], 1, 0.75)
         if near and not _meaning(cell) and not roster.meaning(cell):
             message = f'there is no column "{cell}". Did you mean "{_MEANINGS[near[0]]}"?'
             raise InputError(message, line=header.number)
@@ -145,8 +146,9 @@ def _deadline(text: str, due: datetime | None) -> datetime:
 
 def _time(text: str) -> datetime:
     """A date alone means the end of that day."""
+    iso = re.sub(r"^(\d\d)\.(\d\d)\.(\d{4})", r"\3-\2-\1", text).replace("/", "-")
     try:
-        time = datetime.fromisoformat(text if ":" in text else f"{text} 23:59")
+        time = datetime.fromisoformat(iso if ":" in iso else f"{iso} 23:59")
     except ValueError:
         time = read_time(text) or read_time(f"{text} 23:59") or datetime.min
     if not 2000 <= time.year < 3000:

@@ -36,8 +36,9 @@ def worksheets(parts: dict[str, bytes]) -> list[Rows]:
         _check_size(list(trees.values()))
         _check_formulas(list(trees.values()))
         padded = dict(_padded_numbers(trees))
-        # Calamine is given only the parts that were measured.
-        checked = io.BytesIO(office.zipped({"mimetype": _OPEN_DOCUMENT, **parts}))
+        # Calamine is given only the parts that were measured. It would blank an error's #DIV/0!.
+        shown = {name: part.replace(b' t="e"', b' t="str"') for name, part in parts.items()}
+        checked = io.BytesIO(office.zipped({"mimetype": _OPEN_DOCUMENT, **shown}))
         book = CalamineWorkbook.from_filelike(checked)
         sheets = [
             book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)

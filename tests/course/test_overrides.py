@@ -28,7 +28,7 @@ def read(data):
     "data",
     [
         "student,problem,score\n007,p1,4.5",
-        "Regrades\n\nEmail;Question;Mark;Checked by\none@example.edu;1;4,5;me",
+        "Regrades\n\nEmail;Question;Mark;Remarks\none@example.edu;1;4,5;me",
         "student,problem,score\nStudent One,P1,75%",
         xlsx([["Student ID", "Problem", "Score"], [7, 1, 4.5]]),
     ],
@@ -49,6 +49,8 @@ def test_an_empty_file_overrides_nothing(data):
         ("2 days", "2026-10-07 23:00"),
         ("+36h", "2026-10-07 11:00"),
         ("2026-10-09", "2026-10-09 23:59"),
+        ("2026/10/09", "2026-10-09 23:59"),
+        ("09.10.2026", "2026-10-09 23:59"),
         ("9 October 2026", "2026-10-09 23:59"),
         ("2026-10-09 17:00", "2026-10-09 17:00"),
         ("2026-10-09T17:00Z", "2026-10-09 10:00"),

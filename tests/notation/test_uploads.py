@@ -98,6 +98,13 @@ def test_a_formula_saved_without_its_value_is_not_a_blank():
         read(zip_of(parts))
 
 
+def test_an_error_in_a_cell_is_not_a_blank():
+    parts = unzipped(xlsx([[1, 2]]))
+    error = b' t="e"><v>#REF!</v>'
+    parts[sheet] = parts[sheet := "xl/worksheets/sheet1.xml"].replace(b"><v>2</v>", error)
+    assert read(zip_of(parts)) == "1\t#REF!\n"
+
+
 def test_the_fill_in_workbook_is_text_throughout_and_leaves_room():
     blank = "student: =1+1\n\nproblem 1\n\n# Write each tableau.\n\nstatus:\n"
     book = fill_in_xlsx(blank)
