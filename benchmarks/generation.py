@@ -2,17 +2,22 @@
 
     python -m benchmarks.generation [--problems N] [--draws N] [--students N]
 
-Both sides are held to the same promises. The first table is in processor time on one core.
+Both sides draw from the same values and are held to the same promises. The table is in processor
+time on one core; the first problem of a request also pays for finding its typical effort.
 """
 
 import argparse
 import time
-from random import Random
+from collections.abc import Iterator
+from itertools import islice
 
+from generators.candidates import candidates_for
+from generators.dice import Dice
 from grader.course.batches import cores, each
 from grader.course.families import generate, with_effort
 from grader.simplex.methods import solve
-from grader.simplex.problem import Problem, Relation
+from grader.simplex.plan import plan_of
+from grader.simplex.problem import Problem
 from grader.simplex.promises import broken_promise
 from grader.simplex.request import Request
 
@@ -34,23 +39,21 @@ HOMEWORK = (
 )
 
 
-def drawn(request: Request, random: Random) -> Problem:
-    columns = range(request.variables)
-    rows: list[tuple[list[int], Relation, int]] = [
-        ([random.randint(-3, 6) for _ in columns], "<=", random.randint(1, 20))
-        for _ in range(request.constraints)
-    ]
-    return Problem.of("max", [random.randint(1, 9) for _ in columns], rows)
+def random_problems(request: Request) -> Iterator[Problem]:
+    candidates, dice = candidates_for(plan_of(request)), Dice("baseline")
+    while True:
+        yield from map(candidates.problem, candidates.drawn(dice, 256).transpose(2, 0, 1))
 
 
-def draw_and_solve(request: Request, draws: int) -> tuple[int, float]:
-    """How many of `draws` random problems meet the request, and the seconds that it took."""
-    random, found, start = Random(0), 0, time.process_time()
-    for _ in range(draws):
-        problem = drawn(request, random)
+def draw_and_solve(request: Request, wanted: int, draws: int) -> tuple[int, float]:
+    """How many of the `wanted` problems turn up within `draws`, and the seconds that it took."""
+    found, start = 0, time.process_time()
+    for problem in islice(random_problems(request), draws):
         trace = solve(problem)
         if (trace.status, trace.pivots) == (request.outcome, request.pivots):
             found += broken_promise(problem, request) is None
+        if found == wanted:
+            break
     return found, time.process_time() - start
 
 
@@ -63,7 +66,7 @@ def compare(problems: int, draws: int) -> None:
         for seed in range(problems):
             generate(request, str(seed))
         ours = (time.process_time() - ready) / problems
-        found, seconds = draw_and_solve(request, draws)
+        found, seconds = draw_and_solve(request, problems, draws)
         baseline = f"none in {draws:,} draws ({seconds:.0f} s)"
         if found:
             baseline = f"{seconds / found * 1e3:,.0f} ms each, {seconds / found / ours:,.0f}× ours"
