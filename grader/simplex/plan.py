@@ -143,7 +143,9 @@ def _relations(request: Request, negative: bool) -> tuple[Relation, ...]:
     else:
         asked = request.phase_one_pivots
         if asked is None:
-            asked = request.pivots if request.outcome == "infeasible" else size
+            # Few pivots in a row stay in integers, so there phase one is kept short.
+            usual = size if request.max_denominator > 1 else 1
+            asked = request.pivots if request.outcome == "infeasible" else usual
         special = request.phase_one in (None, "auxiliary")
         count = max(1, min((size + 1) // 2, request.variables, asked - special))
     return (holding,) * (size - count) + (broken,) * count

@@ -139,6 +139,10 @@ def test_relations_are_as_asked(form, first):
         assert [row.relation for row in problem.constraints] == ["=", "<=", ">="]
 
 
+def test_both_phases_can_be_in_integers():
+    worked(Request(max_denominator=1, features=("phase-one",)), count=2, pivots=(2, 2))
+
+
 def test_phase_one_with_only_at_most_rows_gets_a_negative_right_hand_side():
     worked(Request(pivots=1, relations=("<=",) * 3, features=("phase-one",)), pivots=(2, 1))
 
