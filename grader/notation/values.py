@@ -17,6 +17,7 @@ from grader.simplex.bigm import BigM
 from grader.simplex.matrices import ZERO, identity
 
 MAX_FIELD_CHARACTERS = 20_000
+MAX_VECTORS = 200
 
 Numbers: TypeAlias = tuple[Written, ...]
 
@@ -105,6 +106,8 @@ def read_vectors(text: str, size: int) -> list[Numbers]:
     if says_none(text):
         return []
     body = undressed(text).strip("{}")
+    if max(map(body.count, "([;\n")) > MAX_VECTORS:
+        raise InputError(f"a list may have at most {MAX_VECTORS} vectors.")
     if not re.search(r"[(\[]", body):
         lines = value_text(body).splitlines()
         with suppress(InputError):

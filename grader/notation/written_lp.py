@@ -6,19 +6,22 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.errors import InputError
+from grader.notation.expressions import decimal
 from grader.notation.layout import bound_statements
 from grader.notation.lp import parse_problem
 from grader.notation.lp_statements import RELATION, OddNames, read_statements
-from grader.notation.numbers import NumberStyle, write_linear, write_number
+from grader.notation.numbers import NumberStyle, Written, write_linear, write_number
 from grader.notation.sheet import bare
 from grader.notation.values import MAX_FIELD_CHARACTERS
-from grader.simplex.matrices import ZERO, unit
-from grader.simplex.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Constraint, Problem
+from grader.simplex.bigm import split
+from grader.simplex.matrices import ZERO, Rational, unit
+from grader.simplex.problem import FREE, NON_POSITIVE, Constraint, Problem
 
 MAX_WRITTEN_ROWS = 60
 MAX_WRITTEN_VARIABLES = 40
 MAX_UNREADABLE_LINES = 5
 
+_HALF = Rational(1, 2)
 _OBJECTIVE = re.compile(
     r"(?<![\w])(?:max|min)(?:imi[sz]e|imum)?(?![a-z])(?! (?:the|of|total)\b)", re.IGNORECASE
 )
@@ -26,7 +29,7 @@ _LEAD_IN = re.compile(
     r"^(?:(?:[^:<>=]{1,30}:|[-*])\s*(?=(?:max|min)(?:imi[sz]e)? )|(?:let|put|set|substitute) )",
     re.IGNORECASE,
 )
-_NEGATED_NAME = re.compile(r"(?<=[a-z]) +- ?[^\W\d]\w?'? ?=(?=[^=])", re.IGNORECASE)
+_OBJECTIVE_NAME = re.compile(r"(?<=[a-z]) +-?(?:[^\W\d]|[ '])+=(?!=)", re.IGNORECASE)
 _KEYWORD = re.compile(r"subject|such|free|unrestricted|urs|negative|bounds|\\", re.IGNORECASE)
 _WHOLE_NUMBERS = re.compile(r"(?:,|\band)? *\b(?:integers?|whole numbers)\b\.?", re.IGNORECASE)
 _SIGNED_PART = re.compile(r"(?<=\w)([-+])(?= *(?:[-+,<>=)≤≥]|$))", re.MULTILINE)
@@ -34,7 +37,7 @@ _EVERY_VARIABLE = re.compile(r"\ball (?:the )?var", re.IGNORECASE)
 
 
 class WrittenLP(NamedTuple):
-    """`unsigned` variables were given no sign, and are non-negative in `problem`.
+    """`unsigned` variables were given no lower limit, and are non-negative in `problem`.
 
     `faults` are the lines that were left out because they could not be read.
     """
@@ -71,6 +74,18 @@ def read_lp(text: str, objective: str = "") -> WrittenLP:
     return WrittenLP(problem, frozenset(unsigned), tuple(faults))
 
 
+def unrounded(text: str) -> str:
+    """`text` with each decimal of two or more places as the simplest fraction that rounds to it."""
+
+    def simplest(match: re.Match[str]) -> str:
+        written = Written(*decimal(match[0]))
+        value = split(written.value)[1]
+        near = (Rational(int(value * bottom + _HALF), bottom) for bottom in range(1, 100))
+        return f"({next(filter(written.stands_for, near), value)})"
+
+    return re.sub(r"(?<![\w.])\d{0,9}\.\d{2,9}(?![\d.])", simplest, text)
+
+
 def write_row(row: Constraint, names: Sequence[str], numbers: NumberStyle = "fractions") -> str:
     left = write_linear(zip(row.coefficients, names), style=numbers)
     return f"{left} {row.relation} {write_number(row.rhs, numbers)}"
@@ -92,19 +107,26 @@ def _statement_lines(text: str) -> list[str]:
     """Each line in its place, with remarks blanked and habits of handwriting put right."""
     if set(_SIGNED_PART.findall(text)) == {"+", "-"}:
         text = _SIGNED_PART.sub(lambda sign: "'" if sign[0] == "+" else "''", text)
-    text = re.sub(r"(?<![\w,.])(\d+),(?!\d{3}\b)(\d+)(?![\d,])", r"\1.\2", text)
-    text = re.sub(r"(?<![\w,.])([1-9]\d{0,2}),(\d{3})(?![\d,])", r"\1\2", text)
-    lines = [_tidied(line) for line in text.split("\n")]
+    lines = [";".join(map(_without_commas, _tidied(line).split(";"))) for line in text.split("\n")]
     starts = [i for i, line in enumerate(lines) if _OBJECTIVE.search(line)]
     start = next((i for i in starts if _OBJECTIVE.match(lines[i].lstrip("\\&$ "))), 0)
     return [""] * start + lines[start:]
+
+
+def _without_commas(statement: str) -> str:
+    """`1,200` and `2,5` are numbers, unless the comma might part two constraints."""
+    if len(RELATION.findall(statement)) > 1:
+        return statement
+    statement = re.sub(r"(?<![\w,.])([1-9]\d{0,2}),(\d{3})(?![\d,])", r"\1\2", statement)
+    return re.sub(r"(?<![\w,.])(\d+),(\d+)(?![\d,])", r"\1.\2", statement)
 
 
 def _tidied(line: str) -> str:
     line = line if "\\" in line else bare(line).replace("\t", " ").replace('"', "''")
     line = _LEAD_IN.sub("", _WHOLE_NUMBERS.sub("", line).strip("`"))
     if _OBJECTIVE.match(line):
-        return _NEGATED_NAME.sub("", line, count=1)
+        head, separator, rest = line.partition(";")
+        return _OBJECTIVE_NAME.sub(" ", head, count=1) + separator + rest
     is_sentence = len(re.findall(r"[^\W\d_]{3,}", line)) > 1 and not re.search(r"[<>≤≥+]", line)
     return "" if is_sentence and not _KEYWORD.search(line) else line
 
@@ -133,7 +155,7 @@ def _with_stated_signs(problem: Problem, text: str) -> tuple[Problem, list[str]]
         sign = Constraint(unit(len(bounds), index), "<=", ZERO)
         if said.get(name) == NON_POSITIVE:
             bounds[index] = NON_POSITIVE
-        elif said.get(name) == FREE and bounds[index] == NON_NEGATIVE:
+        elif said.get(name, FREE).lower is None and bounds[index].lower is not None:
             if sign in constraints:
                 constraints.remove(sign)
                 bounds[index] = NON_POSITIVE

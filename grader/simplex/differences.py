@@ -37,29 +37,28 @@ def differences(model: Problem, own: Problem, *, by_region: bool) -> Differences
     equations = _equations(model) if by_region else ()
     wanted, written = rows_of(model), rows_of(own)
     signs, own_signs = _signs(model), _signs(own)
-    own_cuts, model_cuts = _cuts([*written, *own_signs], equations), _cuts([*wanted, *signs], ())
+    model_cuts = _cuts([*wanted, *signs], equations)
+    sound = [row for row in written if _is_among(row, model_cuts, equations)]
+    own_cuts = _cuts([*sound, *own_signs], equations)
     missed = [i for i, row in enumerate(wanted) if not _is_among(row, own_cuts, equations)]
     found = _cuts([*(row for i, row in enumerate(wanted) if i not in missed), *signs], equations)
     strays = [i for i, row in enumerate(written) if not _is_among(row, found, equations)]
     lacking = [row for row in signs if not _is_among(row, own_cuts, ())]
     added = [row for row in own_signs if not _is_among(row, model_cuts, ())]
-    if by_region:
-        added = [row for row in added if violation(model, row)]
-        are_true = not added and not any(violation(model, written[i]) for i in strays)
-        if are_true and not any(
-            violation(own, row) for row in (*lacking, *(wanted[i] for i in missed))
-        ):
-            return Differences()
-        sound = replace(own, constraints=tuple(r for i, r in enumerate(written) if i not in strays))
-        missed = [i for i in missed if violation(sound, wanted[i])]
     pairs = _paired(wanted, written, missed, strays)
-    harmless = [
-        pair
-        for pair in pairs
-        if by_region and pair.model is None and not violation(model, written[pair.own or 0])
-    ]
+    if by_region:
+        # A row that the model implies does no harm, and one that such rows imply is not needed.
+        false = [i for i in strays if violation(model, written[i])]
+        true = replace(own, constraints=tuple(r for i, r in enumerate(written) if i not in false))
+        needed = [i for i in missed if violation(true, wanted[i])]
+        pairs = [pair for pair in pairs if pair.own in false or pair.model in needed]
+        added = [row for row in added if violation(model, row)]
+        lacking = [row for row in lacking if violation(true, row)]
+    # A bound that answers to no row of the model is a wrong sign.
+    limits = [p for p in pairs if p.model is None and (p.own or 0) >= len(own.constraints)]
+    added += [written[pair.own or 0] for pair in limits]
     columns = {row.coefficients.index(ONE) for row in (*lacking, *added)}
-    return Differences(tuple(pair for pair in pairs if pair not in harmless), (*sorted(columns),))
+    return Differences(tuple(p for p in pairs if p not in limits), tuple(sorted(columns)))
 
 
 def objective_factor(model: Problem, own: Problem) -> Rational | None:

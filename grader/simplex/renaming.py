@@ -9,7 +9,7 @@ from grader.simplex.matrices import ZERO, Column, Rational, Vector, dot
 from grader.simplex.problem import Bounds, Constraint, Problem
 
 # Far more than the ties among the costs of any exercise give rise to.
-MAX_RENAMINGS = 3_000
+MAX_RENAMINGS = 1_500
 
 
 class Source(NamedTuple):
@@ -92,13 +92,15 @@ def _by_cost(
 ) -> Iterator[Renaming]:
     """The renamings that begin with `start` and keep every cost but for so many `slips`."""
     if len(start) == len(choices):
-        yield from () if slips else (start,)
+        yield start
         return
     taken = {source.column for source in start}
     turn = 1 if model.sense == other.sense else -1
     free = [j for j in range(len(choices)) if j not in taken]
-    wanted = [abs(cost) for cost in model.costs[len(start) :]]
-    offered = [abs(other.costs[j]) for j in free]
+    # Counting the costs that cannot be kept stops the search before it enters a dead end.
+    is_signed = len(choices[0]) > 1
+    wanted = [abs(cost) if is_signed else cost for cost in model.costs[len(start) :]]
+    offered = [abs(other.costs[j]) if is_signed else turn * other.costs[j] for j in free]
     if sum(max(wanted.count(cost) - offered.count(cost), 0) for cost in set(wanted)) > slips:
         return
     for column, (sign, offset) in product(free, choices[len(start)]):

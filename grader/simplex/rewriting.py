@@ -19,14 +19,29 @@ class Reduced(NamedTuple):
     halves: dict[str, tuple[str, str]]
 
 
-def reduced(problem: Problem, size: int, kept: Collection[str]) -> Reduced:
-    """`problem` in as few as `size` variables, if it can be. Those in `kept` are not slacks."""
+def reductions(problem: Problem, size: int, kept: Collection[str]) -> list[Reduced]:
+    """`problem` in as few as `size` variables, if it can be. Those in `kept` are not slacks.
+
+    A half can look like a slack, and two real variables like halves, so there may be two ways.
+    """
+    first, second = (_reduced(problem, size, kept, slacks_first) for slacks_first in (False, True))
+    return [first] if first == second else [first, second]
+
+
+def _reduced(problem: Problem, size: int, kept: Collection[str], slacks_first: bool) -> Reduced:
     halves = {}
     while len(problem.variables) > size:
+        unused = [
+            j
+            for j, name in enumerate(problem.variables)
+            if name not in kept and not any(_column(problem, j))
+        ]
         slacks = list(_slacks(problem, kept))
         alone = [j for j in slacks if sum(map(bool, _column(problem, j))) == 1]
         pair = _opposites(problem, kept, 0) or (None if alone else _opposites(problem, kept, 1))
-        if pair:
+        if unused:
+            problem = without(problem, unused[-1])
+        elif pair and not (slacks_first and alone):
             names = problem.variables[pair[0]], problem.variables[pair[1]]
             problem = _joined(problem, *pair)
             halves[problem.variables[pair[0]]] = names

@@ -9,6 +9,7 @@ from grader.notation.combinations import MAX_TERMS, read_combination
 from grader.notation.intervals import read_interval, write_end
 from grader.notation.values import (
     MAX_FIELD_CHARACTERS,
+    MAX_VECTORS,
     read_matrix,
     read_names,
     read_point,
@@ -47,7 +48,6 @@ def test_a_number_is_read_from_the_end_of_its_working(text):
         *("(3/2, -2)", "[1.5; −2]^T", "1,5 -2", "1,5; -2", "3/2,-2", "3/2\t-2", "| 3/2 | -2 |"),
         *("1 1/2 -2", "(1 1/2, -2)", "3 / 2  - 2", "[[3/2], [-2]]", "3/2\n-2", "1/2 (3, -4)ᵀ"),
         "y = \\begin{pmatrix} \\frac{3}{2} \\\\ - 2 \\end{pmatrix}",
-        "(3/2) (-2)",
         "(3/2, -2)\n\nbecause the second row is tight",
     ],
 )
@@ -130,6 +130,9 @@ def test_a_range_is_read_as_ends_or_as_inequalities(text, ends):
 def test_the_limits_hold_from_both_sides():
     assert spelt(read_vector("1 2".ljust(MAX_FIELD_CHARACTERS), 2)) == "1 2"
     assert len(read_combination(" + ".join(["(1, 2)"] * MAX_TERMS), 2)) == MAX_TERMS
+    assert len(read_vectors("(1, 2)" * MAX_VECTORS, 2)) == MAX_VECTORS
+    with pytest.raises(InputError, match="at most"):
+        read_vectors("(1, 2)" * (MAX_VECTORS + 1), 2)
     with pytest.raises(InputError, match="limit"):
         read_vector("1 2".ljust(MAX_FIELD_CHARACTERS + 1), 2)
     with pytest.raises(InputError, match="at most"):

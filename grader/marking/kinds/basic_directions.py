@@ -113,6 +113,14 @@ class _Move:
         ]
         return Key(values, workings, mistakes, (d, step) != (self.direction, self.step))
 
+    def picture(self, end: Values) -> list[Block]:
+        problem, point = self.form.problem, finite(end)
+        if point is None or len(problem.variables) not in (2, 3):
+            return []
+        return [
+            Plot(problem, tuple(map(self.form.substitution.point, (self.tableau.point, point))))
+        ]
+
     @property
     def step(self) -> Rational:
         return min(self.tableau.ratios(self.entering).values())
@@ -183,7 +191,7 @@ def _parts(exercise: Exercise, move: _Move) -> dict[str, FieldPart[Values]]:
         "direction": direction.explained(lambda: _direction_working(move, voice), 3),
         "reduced cost": cost.explained(lambda: _cost_working(move, voice), 2),
         "step": length.explained(lambda: _step_working(move, voice), 2),
-        "new point": point.explained(lambda: _point_working(move, voice), 2),
+        "new point": point.pictured(move.picture).explained(lambda: _point_working(move, voice), 2),
     }
 
 
@@ -227,12 +235,11 @@ def _step_working(move: _Move, voice: Voice) -> list[Block]:
 
 
 def _point_working(move: _Move, voice: Voice) -> list[Block]:
-    tableau, problem = move.tableau, move.form.problem
+    tableau = move.tableau
     rows = tableau.blocking(move.entering)
     after = tableau.pivot(rows[0], move.entering)
     start, direction = voice.vector(tableau.point), voice.vector(move.direction)
     sum_ = f"{start} + {voice.number(move.step)} * {direction}"
-    path = tuple(move.form.substitution.point(state.point) for state in (tableau, after))
     return [
         Display((Math(f"{sum_} = {voice.vector(after.point)}"),)),
         *sentences(
@@ -240,7 +247,7 @@ def _point_working(move: _Move, voice: Voice) -> list[Block]:
             f"basis, and the objective goes from {voice.value(tableau.objective)}",
             f"to {voice.value(after.objective)}.",
         ),
-        *([Plot(problem, path)] if len(problem.variables) in (2, 3) else []),
+        *move.picture(after.point),
     ]
 
 

@@ -19,7 +19,7 @@ from grader.marking.phrases import said
 from grader.notation.blocks import Block, Plot, paragraph, prose
 from grader.notation.layout import bound_statements, problem_table
 from grader.notation.narration_voice import Voice, listed, maths, points, sentences
-from grader.notation.numbers import Written
+from grader.notation.numbers import Decimals, Written
 from grader.notation.values import Numbers, read_point
 from grader.notation.written_lp import write_lp, write_row
 from grader.simplex.certificates import DualSolution, certificate
@@ -53,7 +53,7 @@ _CAUSES = {
 }
 
 
-def _dual_part(problem: Problem, voice: Voice) -> FieldPart[Reading]:
+def _dual_part(problem: Problem, voice: Voice, decimals: Decimals) -> FieldPart[Reading]:
     dual, numbers = dual_of(problem), voice.style.numbers
     prompt = prose("The dual problem, with the sign of every variable.")
     entry = Entry(
@@ -62,7 +62,7 @@ def _dual_part(problem: Problem, voice: Voice) -> FieldPart[Reading]:
     hint = "Each primal variable gives one dual constraint, made from its column."
     standard = Standard(problem.variables, hint, _CAUSES, by_region=False)
     program = Program(
-        entry, dual, write_lp(dual, numbers), standard, signed=True, unsigned="either"
+        entry, dual, write_lp(dual, numbers), standard, decimals, signed=True, unsigned="either"
     )
 
     def sign(of: Problem, column: int) -> str:
@@ -226,7 +226,9 @@ def _solution_working(
 def _pose(exercise: Exercise) -> Task:
     problem, voice = signed_problem(exercise), Voice(exercise.style)
     optimum = vector(exercise.given.get("optimum", ()))
-    parts: dict[str, FieldPart[Any]] = {"dual": _dual_part(problem, voice)}
+    parts: dict[str, FieldPart[Any]] = {
+        "dual": _dual_part(problem, voice, exercise.rubric.decimals)
+    }
     if optimum:
         parts["zero prices"] = _zero_part(problem, optimum, voice)
         parts["tight rows"] = _tight_part(problem, optimum)

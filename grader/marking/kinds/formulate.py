@@ -58,7 +58,10 @@ def _pose(exercise: Exercise) -> Task:
     entry = Entry(
         "model", prompt, "lines", example=_EXAMPLE, other_labels=("lp", "formulation", "answer")
     )
-    program = Program(entry, problem, write_lp(problem, numbers), standard, kept=names)
+    key, decimals = write_lp(problem, numbers), exercise.rubric.decimals
+    program = Program(entry, problem, key, standard, decimals, kept=names)
+    if any(lower is None or lower < 0 for lower, _ in problem.bounds):
+        program = replace(program, unsigned="either")
 
     def worked() -> list[Block]:
         steps = []

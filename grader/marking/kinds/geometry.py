@@ -67,7 +67,7 @@ def _points(problem: Problem, corners: list[Vector], random: Random) -> list[Vec
 
 
 def _weights(hull: Hull, random: Random) -> Vector:
-    """For several vertices and a ray, if there is one, that give a point with small denominators."""
+    """Those of several vertices, and of a ray if any, that give a simple point."""
     corners, vectors = range(len(hull.points)), [*hull.points, *hull.rays]
 
     def drawn(shares: Vector) -> Vector:

@@ -1,7 +1,7 @@
 """The parts of a question on geometry, each of which may look back at earlier ones."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
@@ -9,7 +9,7 @@ from grader.marking.exercise import Entry, Exercise
 from grader.marking.kinds import geometry_words as words
 from grader.marking.parts import sets
 from grader.marking.parts.combination import Combination
-from grader.marking.parts.field import FOLLOWED, FieldPart, Verdict, Work
+from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
 from grader.marking.parts.numbers import Asking, Key, Values
 from grader.marking.parts.program_faults import Standard
 from grader.marking.parts.programs import Program, Reading
@@ -21,7 +21,7 @@ from grader.notation.combinations import write_combination
 from grader.notation.intervals import INFINITY, says_unlimited
 from grader.notation.layout import bound_statements
 from grader.notation.narration_voice import Voice, maths
-from grader.notation.numbers import write_vector
+from grader.notation.numbers import Written, write_vector
 from grader.notation.values import Numbers, read_point
 from grader.notation.written_lp import write_row
 from grader.simplex import geometry
@@ -64,17 +64,13 @@ class Questions:
         fault = partial(words.why_not_vertex, self.problem)
         part = Points(self.exercise, entry, self.hull.points, hint, fault).part()
 
-        def judge(text: str, work: Work) -> Verdict[Listed]:
-            """The picture marks the points that the student listed."""
-            verdict = part.judge(text, work)
-            if not verdict.findings or not verdict.carried:
-                return verdict
-            strays = (point for point in verdict.carried if point not in self.hull.points)
-            plots = [Plot(self.problem, (point,), level_line=False) for point in strays]
-            return replace(verdict, shown=(*verdict.shown, *plots[:1]))
+        def picture(own: Listed) -> list[Block]:
+            strays = [point for point in own if point not in self.hull.points]
+            return [Plot(self.problem, (point,), level_line=False) for point in strays[:1]]
 
-        worked = partial(words.vertices, self.problem, self.voice)
-        return replace(part, judge=judge).explained(worked, 5)
+        return part.pictured(picture).explained(
+            partial(words.vertices, self.problem, self.voice), 5
+        )
 
     def own_vertices(self, work: Work) -> Listed:
         return work.carried(self.vertices) or {point: point for point in self.hull.points}
@@ -86,7 +82,8 @@ class Questions:
     def classified(self, label: str, prompt: str, hint: str, test: words.Test) -> FieldPart[Any]:
         reasons = {letter: test(self.problem, point) for letter, point in self.lettered.items()}
         entry = Entry(label, prose(prompt), "text", example="P, Q, or none")
-        return sets.names(entry, reasons, hint).explained(partial(words.classified, reasons), 2)
+        plain = {name: (passes, words.unset(why)) for name, (passes, why) in reasons.items()}
+        return sets.names(entry, plain, hint).explained(partial(words.classified, reasons), 2)
 
     @property
     def basic(self) -> FieldPart[Any]:
@@ -133,7 +130,12 @@ class Questions:
         subjects = [f"constraint {number}" for number in range(1, len(rows) + 1)]
         hint = "Keep each constraint and each sign, with 0 for its right-hand side."
         program = Program(
-            entry, cone, key, Standard(subjects, hint, has_objective=False), unsigned="free"
+            entry,
+            cone,
+            key,
+            Standard(subjects, hint, has_objective=False),
+            self.exercise.rubric.decimals,
+            unsigned="free",
         )
 
         def judge(text: str, work: Work) -> Verdict[Reading]:
@@ -204,33 +206,30 @@ class Questions:
         is_unbounded = any(map(self.problem.is_improving_ray, self.hull.rays))
         return [] if is_unbounded else geometry.best_of(self.problem, self.hull.points)
 
+    def _judge_solution(self, text: str, work: Work) -> Verdict[Vector]:
+        """The empty point stands for `unbounded`."""
+        problem, best, corners = self.problem, self.best, self.own_vertices(work)
+        own = geometry.best_of(problem, list(corners)) if best else []
+        written = () if says_unlimited(text) else read_point(text, problem.variables)
+        decimals = self.exercise.rubric.decimals
+        point = meant_point(written, [*best, *own], decimals) if written else ()
+        is_right = not point and not best
+        if point and best and problem.is_feasible(point):
+            is_right = problem.objective_at(point) == problem.objective_at(best[0])
+        cell = Cell(Math(write_vector(point)) if point else "unbounded")
+        if is_right or point in own:
+            notes = [] if is_right else [FOLLOWED.format("solution")]
+            notes += [] if all(map(Written.is_exactly, written, point)) else [ROUNDED]
+            return Verdict(ONE, point, (), tuple(notes), (Table(((cell,),), "c"),))
+        hint = "Slide a level line of the objective as far as the region allows."
+        finding = Finding("conclusion", words.why_not_optimal(problem, point, best), hint)
+        shown: list[Block] = [Table(((cell._replace(mark="wrong"),),), "c")]
+        shown += [Plot(problem, (point,))] if point else []
+        carried = point if any(point) and point in corners else None
+        return Verdict(ZERO, carried, (finding,), (), tuple(shown))
+
     @cached_property
     def solution(self) -> FieldPart[Vector]:
-        problem, decimals = self.problem, self.exercise.rubric.decimals
-        hint = "Slide a level line of the objective as far as the region allows."
-
-        def judge(text: str, work: Work) -> Verdict[Vector]:
-            """The empty point stands for `unbounded`."""
-            own = geometry.best_of(problem, list(self.own_vertices(work))) if self.best else []
-            point: Vector = ()
-            if not says_unlimited(text):
-                point = meant_point(
-                    read_point(text, problem.variables), [*self.best, *own], decimals
-                )
-            is_right = not point and not self.best
-            if point and self.best and problem.is_feasible(point):
-                is_right = problem.objective_at(point) == problem.objective_at(self.best[0])
-            is_followed = not is_right and point in own
-            cell = Cell(Math(write_vector(point)) if point else "unbounded")
-            if is_right or is_followed:
-                notes = (FOLLOWED.format("solution"),) * is_followed
-                return Verdict(ONE, point, (), notes, (Table(((cell,),), "c"),))
-            finding = Finding("conclusion", words.why_not_optimal(problem, point, self.best), hint)
-            shown: list[Block] = [Table(((cell._replace(mark="wrong"),),), "c")]
-            shown += [Plot(problem, (point,))] if point else []
-            carried = point if any(point) and point in self.own_vertices(work) else None
-            return Verdict(ZERO, carried, (finding,), (), tuple(shown))
-
         prompt = prose('An optimal solution, found from a sketch; or "unbounded".')
         entry = Entry(
             "solution",
@@ -240,8 +239,8 @@ class Questions:
             other_labels=("optimal solution", "optimum"),
         )
         key = self.voice.vector(self.best[0]) if self.best else "unbounded"
-        worked = partial(words.solution, problem, self.hull, self.best, self.voice)
-        return FieldPart(entry, key, judge).explained(worked, 2)
+        worked = partial(words.solution, self.problem, self.hull, self.best, self.voice)
+        return FieldPart(entry, key, self._judge_solution).explained(worked, 2)
 
     @property
     def objective(self) -> FieldPart[Values]:

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from grader.marking.parts.sets import spoken
 from grader.marking.phrases import counted, said
-from grader.notation.blocks import Block, Cell, Display, Items, Math, Plot, Table
+from grader.notation.blocks import Block, Cell, Display, Math, Plot, Table
 from grader.notation.layout import bound_statements, math
 from grader.notation.narration_voice import Voice, listed, maths, points, sentences
 from grader.notation.written_lp import symbolic, write_row
@@ -14,12 +14,17 @@ from grader.simplex.geometry import Hull
 from grader.simplex.matrices import Vector, dot
 from grader.simplex.problem import Constraint, Problem
 
-# Whether a point passes, and the reason.
+# Whether a point passes, and the reason, whose mathematics is between dollar signs.
 Test: TypeAlias = Callable[[Problem, Vector], tuple[bool, str]]
 
 
+def unset(reason: str) -> str:
+    """A reason as a finding has it, which is plain text."""
+    return reason.replace("$", "")
+
+
 def _rows(problem: Problem, rows: Sequence[Constraint]) -> str:
-    return listed([symbolic(write_row(row, problem.variables)) for row in rows])
+    return listed([maths(symbolic(write_row(row, problem.variables))) for row in rows])
 
 
 def _tight(problem: Problem, point: Vector) -> str:
@@ -49,14 +54,14 @@ def why_not_vertex(problem: Problem, point: Vector) -> tuple[str | None, str]:
     is_basic, looseness = basic(problem, point)
     is_feasible, breach = feasible(problem, point)
     if is_feasible:
-        return None, looseness
-    return "infeasible-intersection" if is_basic else None, breach
+        return None, unset(looseness)
+    return "infeasible-intersection" if is_basic else None, unset(breach)
 
 
 def why_not_degenerate(problem: Problem, point: Vector) -> tuple[str | None, str]:
     if not problem.is_feasible(point):
         return why_not_vertex(problem, point)
-    return None, f"only {_tight(problem, point)}".replace("only no", "no")
+    return None, unset(f"only {_tight(problem, point)}").replace("only no", "no")
 
 
 def why_not_ray(problem: Problem, direction: Vector) -> tuple[str | None, str]:
@@ -67,7 +72,7 @@ def why_not_ray(problem: Problem, direction: Vector) -> tuple[str | None, str]:
     if is_inside:
         return "ray-not-extreme", "it is a sum of other rays, not an edge of the cone"
     is_reversed = cone.is_feasible(tuple(-entry for entry in direction))
-    return "ray-reversed" if is_reversed else None, breach
+    return "ray-reversed" if is_reversed else None, unset(breach)
 
 
 def why_not_optimal(problem: Problem, point: Vector, best: Sequence[Vector]) -> str:
@@ -80,7 +85,7 @@ def why_not_optimal(problem: Problem, point: Vector, best: Sequence[Vector]) -> 
         return f"No ray of the region improves the objective. {optimum}"
     is_feasible, breach = feasible(problem, point)
     reason = f"its value is {said(problem.objective_at(point))}" if is_feasible else breach
-    return f"You gave {spoken(point)}, but {reason}. {optimum}"
+    return f"You gave {spoken(point)}, but {unset(reason)}. {optimum}"
 
 
 def vertices(problem: Problem, voice: Voice) -> list[Block]:
@@ -101,11 +106,10 @@ def vertices(problem: Problem, voice: Voice) -> list[Block]:
 
 
 def classified(reasons: Mapping[str, tuple[bool, str]]) -> list[Block]:
-    lines = tuple(
-        (Math(name), f": {'yes' if passes else 'no'}; {reason}.")
+    return points(
+        f"${name}$: {'yes' if passes else 'no'}; {reason}."
         for name, (passes, reason) in reasons.items()
     )
-    return [Items(lines)]
 
 
 def degenerate(problem: Problem, found: Sequence[Vector], voice: Voice) -> list[Block]:

@@ -24,7 +24,7 @@ from grader.simplex.sensitivity import Ranging, Sensitivity
 from grader.simplex.standard import standard_form
 
 _PARTS = ("shadow prices", "rhs ranges", "cost ranges", "new value")
-_ENDS = ("lowest", "highest")
+_ENDS = ("Lower end", "Upper end")
 
 
 def _prices_part(exercise: Exercise, basis: Sensitivity) -> FieldPart[Values]:

@@ -122,7 +122,9 @@ def _pose(exercise: Exercise) -> Task:
     example = _EXAMPLE.format(standard.relation)
     entry = Entry("standard form", prompt, "lines", example=example, other_labels=("lp", "answer"))
     key = write_lp(result, style.numbers)
-    program = Program(entry, problem, key, standard, signed=True, kept=problem.variables)
+    program = Program(
+        entry, problem, key, standard, exercise.rubric.decimals, signed=True, kept=problem.variables
+    )
 
     def opening() -> list[Block]:
         return [

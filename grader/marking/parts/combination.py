@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from grader.marking.parts.field import FOLLOWED, ROUNDED, Verdict, Work
@@ -16,6 +16,8 @@ from grader.notation.values import Numbers
 from grader.simplex.bigm import split
 from grader.simplex.geometry import Hull, combination, primitive
 from grader.simplex.matrices import ONE, ZERO, Rational, Vector
+
+_MOST_READINGS = 64
 
 
 class _Term(NamedTuple):
@@ -43,7 +45,7 @@ class Combination:
         other = self._against(written, self.follow(work)) if verdict.findings else verdict
         if other.share <= verdict.share:
             return verdict
-        notes = (*other.notes, FOLLOWED.format(self.entry.label))
+        notes = (*other.notes, FOLLOWED.format("combination"))
         return Verdict(other.share, None, other.findings, notes, other.shown)
 
     def _against(self, written: Sequence[tuple[Written, Numbers]], hull: Hull) -> Verdict[None]:
@@ -51,7 +53,10 @@ class Combination:
         roles = [
             self._roles(weight, numbers, hull.points, hull.rays) for weight, numbers in written
         ]
-        return max((self._of(terms, hull) for terms in product(*roles)), key=lambda v: v.share)
+        return max(
+            (self._of(terms, hull) for terms in islice(product(*roles), _MOST_READINGS)),
+            key=lambda v: v.share,
+        )
 
     def _roles(
         self,

@@ -125,6 +125,17 @@ class FieldPart(Generic[T]):
     def explained(self, worked: Callable[[], Sequence[Block]], weight: int = 1) -> "FieldPart[T]":
         return replace(self, worked=worked, weight=Rational(weight))
 
+    def pictured(self, picture: Callable[[T], Sequence[Block]]) -> "FieldPart[T]":
+        """Feedback also draws an answer that is wrong, unless it looks invented."""
+
+        def judge(text: str, work: Work) -> Verdict[T]:
+            verdict = self.judge(text, work)
+            if not verdict.findings or verdict.carried is None:
+                return verdict
+            return replace(verdict, shown=(*verdict.shown, *picture(verdict.carried)))
+
+        return replace(self, judge=judge)
+
     def model(self) -> str:
         separator = "\n" if "\n" in self.key else " "
         return f"{self.entry.label}:{separator}{self.key}\n"

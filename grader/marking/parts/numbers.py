@@ -117,15 +117,17 @@ class Asking:
     def _finding(
         self, written: Numbers, key: Key, wrong: Sequence[int], mistake: Mistake | None
     ) -> Finding:
-        label, cells, sentences = self.entry.label, [], []
+        cells, sentences = [], list[str]()
         for index in wrong:
             row, column = self._place(index)
             own, right = self._spelt(written[index].value), self._spelt(key.values[index])
             cells.append(WrongCell(row, column, own, right))
-            place = f"Row {row}, column {column}" if self.entry.rows else column or label
-            working = key.workings[index] if key.workings else ""
-            result = f": {working} = {right}" if working else f" should be {right}"
-            sentences.append(f"{place}{result}, but you wrote {own}.".replace("-", "−"))
+            place = f"row {row}, column {column}" if self.entry.rows else column or "it"
+            if not self.entry.columns or self.entry.rows:
+                place = place if key.followed and not sentences else place[0].upper() + place[1:]
+            working = f"{key.workings[index]} = " if key.workings and key.workings[index] else ""
+            result = f"should be {working}{right}, but you wrote {own}.".replace("-", "−")
+            sentences.append(f"{place} {result}")
             if self.exercise.rubric.decimals == "exact" or written[index].places == 1:
                 sentences += _about_rounding(written[index].value, key.values[index])
         hint = mistake.hint if mistake else self.hint

@@ -1,6 +1,6 @@
 """What is wrong with a student's LP, what each fault costs, and how it is told."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -50,6 +50,12 @@ class Standard:
         signs = sum(bounds != NON_NEGATIVE for bounds in problem.bounds)
         return rows + signs + (self.sense not in (None, problem.sense))
 
+    def intended(self, written: Problem) -> Problem:
+        """One wrong sign for all the variables is a slip in one line, and spoils no row."""
+        if self.relation is None or len(set(written.bounds)) > 1:
+            return written
+        return replace(written, bounds=(NON_NEGATIVE,) * len(written.bounds))
+
     def is_untouched(self, written: Problem, model: Problem) -> bool:
         """A copy of the question is equivalent to it, but is no answer."""
         is_as_wide = len(written.variables) <= len(model.variables)
@@ -72,7 +78,11 @@ def faults(model: Problem, own: Problem, written: Problem, standard: Standard) -
     yield from _objective_faults(model, own, written, standard) if standard.has_objective else ()
     found = differences(model, own, by_region=standard.by_region)
     yield from (_row_fault(model, own, written, standard, each) for each in found.rows)
-    yield from (_sign_fault(model, own, standard, column) for column in found.signs)
+    # Variables that share one line of signs share its one slip.
+    for columns in _grouped(found.signs, lambda j: (own.bounds[j], model.bounds[j])):
+        subject = f"The sign of {', '.join(own.variables[j] for j in columns)}"
+        cause = standard.cause("sign")
+        yield Fault(_HALF, _finding(subject, _sign(own, columns), _sign(model, columns), cause))
     if standard.relation is None:
         return
     for index, row in enumerate(written.constraints):
@@ -81,11 +91,15 @@ def faults(model: Problem, own: Problem, written: Problem, standard: Standard) -
             message = f"You wrote {symbolic(write_row(row, written.variables))}. {hint}"
             yield Fault(ONE, Finding("setup", message, hint, "not-standard-form"), own=index)
     charged = [own.variables[column] for column in found.signs]
-    for name, bounds in zip(written.variables, written.bounds):
-        if bounds != NON_NEGATIVE and name not in charged:
-            hint = "In standard form every variable is non-negative, with no other bound."
-            message = f"You have {_sign(written, written.variables.index(name))}. {hint}"
-            yield Fault(_HALF, Finding("setup", message, hint, "not-standard-form"))
+    misfits = [
+        column
+        for column, name in enumerate(written.variables)
+        if written.bounds[column] != NON_NEGATIVE and name not in charged
+    ]
+    for columns in _grouped(misfits, written.bounds.__getitem__):
+        hint = "In standard form every variable is non-negative, with no other bound."
+        message = f"You have {_sign(written, columns)}. {hint}"
+        yield Fault(_HALF, Finding("setup", message, hint, "not-standard-form"))
 
 
 def remarks(model: Problem, own: Problem) -> Iterator[str]:
@@ -146,16 +160,13 @@ def _row_fault(
     return Fault(ONE if nature == "other" else _HALF, finding, place, index)
 
 
-def _sign_fault(model: Problem, own: Problem, standard: Standard, column: Column) -> Fault:
-    subject = f"The sign of {own.variables[column]}"
-    finding = _finding(subject, _sign(own, column), _sign(model, column), standard.cause("sign"))
-    return Fault(_HALF, finding)
+def _grouped(columns: Sequence[Column], key: Callable[[Column], object]) -> list[list[Column]]:
+    return [[j for j in columns if key(j) == each] for each in dict.fromkeys(map(key, columns))]
 
 
-def _sign(problem: Problem, column: Column) -> str:
-    alone = replace(
-        problem, variables=(problem.variables[column],), bounds=(problem.bounds[column],)
-    )
+def _sign(problem: Problem, columns: Sequence[Column]) -> str:
+    names = tuple(problem.variables[column] for column in columns)
+    alone = replace(problem, variables=names, bounds=(problem.bounds[columns[0]],) * len(names))
     return symbolic(bound_statements(alone)[0])
 
 

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from grader.errors import InputError
 from grader.marking.exercise import Entry
-from grader.marking.parts.field import FieldPart, Verdict, Work, unreadable
+from grader.marking.parts.field import ROUNDED, FieldPart, Verdict, Work, unreadable
 from grader.marking.parts.program_faults import Standard, faults, remarks, shown
 from grader.notation.names import find_name
-from grader.notation.written_lp import WrittenLP, read_lp
+from grader.notation.numbers import Decimals
+from grader.notation.written_lp import WrittenLP, read_lp, unrounded
 from grader.simplex.differences import rows_of
 from grader.simplex.matrices import ZERO, Column, Rational
-from grader.simplex.problem import FREE, NON_NEGATIVE, Problem
+from grader.simplex.problem import NON_NEGATIVE, Problem
 from grader.simplex.renaming import Renaming, best_renaming, translated
-from grader.simplex.rewriting import Reduced, reduced, widened, without
+from grader.simplex.rewriting import Reduced, reductions, widened, without
 
 _NO_SIGNS = "A variable whose sign you did not state was taken as non-negative. Always state it."
 
@@ -44,6 +47,7 @@ class Program:
     model: Problem
     key: str
     standard: Standard
+    decimals: Decimals
     signed: bool = False
     unsigned: Literal["non-negative", "free", "either"] = "non-negative"
     kept: Sequence[str] = ()  # the names that cannot be those of slacks
@@ -52,16 +56,32 @@ class Program:
         return FieldPart(self.entry, self.key, self.judge)
 
     def judge(self, text: str, work: Work) -> Verdict[Reading]:
+        verdict = self._kindest(text)
+        if verdict.share < 1 and self.decimals == "rounded" and (exact := unrounded(text)) != text:
+            with suppress(InputError):
+                if (other := self._kindest(exact)).share > verdict.share:
+                    return replace(other, notes=(*other.notes, ROUNDED))
+        return verdict
+
+    def _kindest(self, text: str) -> Verdict[Reading]:
         lp = read_lp(text, "" if self.standard.has_objective else "max 0")
         problem = _without_definitions(lp.problem, self.model)
         ends = zip(problem.variables, problem.bounds)
-        freed = replace(problem, bounds=tuple(FREE if n in lp.unsigned else b for n, b in ends))
+        freed = replace(
+            problem,
+            bounds=tuple(b._replace(lower=None) if n in lp.unsigned else b for n, b in ends),
+        )
+        kept = [name for name in problem.variables if find_name(name, self.kept)]
         readings = {"non-negative": [problem], "free": [freed], "either": [problem, freed]}
-        verdicts = (self._marked(each, lp) for each in dict.fromkeys(readings[self.unsigned]))
+        verdicts = (
+            self._marked(self._reading(written, own), lp)
+            for written in dict.fromkeys(readings[self.unsigned])
+            for own in reductions(self.standard.intended(written), len(self.model.variables), kept)
+        )
         return max(verdicts, key=lambda verdict: verdict.share)
 
-    def _marked(self, written: Problem, lp: WrittenLP) -> Verdict[Reading]:
-        reading = self._reading(written)
+    def _marked(self, reading: Reading, lp: WrittenLP) -> Verdict[Reading]:
+        written = reading.written
         found = list(faults(reading.model, reading.own.problem, written, self.standard))
         partners = {f.model: f.own for f in found if f.model is not None and f.own is not None}
         worth = len(rows_of(reading.model)) + self.standard.has_objective or 1
@@ -79,10 +99,8 @@ class Program:
             Rational(share), carried, findings, notes, shown(written, found, self.standard)
         )
 
-    def _reading(self, written: Problem) -> Reading:
+    def _reading(self, written: Problem, own: Reduced) -> Reading:
         names = self.model.variables
-        kept = [name for name in written.variables if find_name(name, self.kept)]
-        own = reduced(written, len(names), kept)
         places = _places(names, own.problem.variables)
         spare = [j for j in range(len(own.problem.variables)) if j not in places.values()]
         unplaced = [name for name in names if name not in places]
@@ -93,8 +111,11 @@ class Program:
         natural = [places[name] if name in places else next(order) for name in names]
         natural += order
         model = widened(self.model, [problem.variables[j] for j in natural[len(names) :]])
-        moved = self.signed or len(unplaced) > len(absent)
-        renaming = best_renaming(model, problem, natural, signed=self.signed, moved=moved)
+        # With many variables too many, no renaming could make the answer nearly right.
+        is_near = len(natural) <= len(names) + 2
+        signed = is_near and self.signed
+        moved = signed or (is_near and len(unplaced) > len(absent))
+        renaming = best_renaming(model, problem, natural, signed=signed, moved=moved)
         model = translated(model, renaming, problem.variables)
         ends = zip(problem.variables, problem.bounds, model.bounds)
         bounds = tuple(right if name in absent else own for name, own, right in ends)

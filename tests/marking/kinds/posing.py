@@ -1,9 +1,9 @@
 """Posing and marking one exercise, for the tests of the kinds that are made of fields."""
 
 import json
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from itertools import count
 from random import Random
 
 from grader.course.families import generate
@@ -33,12 +33,10 @@ def _drawn(request, seed):
 
 def generated(kind, options, seed, **asked):
     request = Request(**(kind_named(kind).wishes(options) | asked))
-    for draw in count():
-        try:
+    for draw in range(20):
+        with suppress(InputError):
             return posed(kind, _drawn(request, f"{seed} {draw}"), options, seed)
-        except InputError:
-            if draw > 20:
-                raise
+    raise AssertionError(f"no problem suits {kind}")
 
 
 def marked(exercise, text):

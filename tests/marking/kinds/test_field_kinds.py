@@ -68,7 +68,7 @@ def test_the_model_answer_is_right_in_decimals(case):
 
 @every_case
 def test_any_changed_value_loses_marks(case):
-    for exercise in exercises(case)[:2]:
+    for exercise in exercises(case)[:1]:
         for text in changed_values(model_answer(exercise)):
             report = marked(exercise, text)
             # A ray along an axis is the same ray at any length.

@@ -7,9 +7,10 @@ import pytest
 
 from grader.documents.text import to_text
 from grader.errors import InputError
+from grader.marking.exercise import Rubric
 from grader.marking.marker import pose
 from grader.marking.parts.options import MAX_SIZE
-from grader.notation.written_lp import MAX_WRITTEN_ROWS
+from grader.notation.written_lp import MAX_UNREADABLE_LINES, MAX_WRITTEN_ROWS, MAX_WRITTEN_VARIABLES
 from grader.simplex.problem import Problem
 from tests.marking.kinds.posing import WYNDOR, causes, generated, is_right, marked, posed, shares
 
@@ -27,7 +28,8 @@ ROWS = "x1 <= 4\n2 x2 <= 12\n3 x1 + 2 x2 <= 18\nx1, x2 >= 0"
         "model:\nmax 3 x1 + 5 x2\n0 <= x1 <= 4\n0 <= x2 <= 6\n1,5 x1 + x2 <= 9 (plant three)",
         "model:\nmax 5 w + 3 d\nd <= 4\nw <= 6\n3 d + 2 w <= 18",
         "model:\nmax 3 x1 + 5 x2\nx1 + s1 = 4\nx2 + s2 = 6\n3 x1 + 2 x2 + s3 = 18",
-        "model:\n\\begin{align*}\n\\max\\quad & 3x_1 + 5x_2 \\\\\n\\text{s.t.}\\quad & x_1 \\le 4 \\\\"
+        "model:\n\\begin{align*}\n\\max\\quad & 3x_1 + 5x_2 \\\\\n"
+        "\\text{s.t.}\\quad & x_1 \\le 4 \\\\"
         "\n& x_2 \\le 6 \\\\\n& 3x_1 + 2x_2 \\leq 18\n\\end{align*}",
     ],
 )
@@ -93,6 +95,13 @@ def test_an_instructor_may_tell_their_own_story():
     assert is_right(exercise, "model: max a - b\na <= 4 + 2 b")
 
 
+def test_a_variable_with_a_negative_limit_needs_no_other_sign():
+    exercise = posed(
+        "formulate", "min a + b; a + 2 b <= 4; bounds; a >= -1", {"story": "own"}, text="…"
+    )
+    assert is_right(exercise, "min a + b; a + 2 b <= 4; a >= -1; b >= 0")
+
+
 def test_stories_of_opposite_senses_are_refused():
     with pytest.raises(InputError, match="do not go together"):
         generated("formulate", {"story": ["diet", "cargo"]}, "0")
@@ -136,6 +145,7 @@ def test_any_equivalent_standard_form_is_right(text):
         (" + s = 8", " <= 8", "not-standard-form"),
         ("2 u - 2 v", "2 u + 2 v", None),
         ("max", "min", "objective-sign"),
+        ("e >= 0", "e >= 1", "not-standard-form"),
     ],
 )
 def test_one_fault_in_a_standard_form_is_one_finding(right, wrong, cause):
@@ -147,6 +157,11 @@ def test_one_fault_in_a_standard_form_is_one_finding(right, wrong, cause):
 def test_a_free_variable_left_whole_is_one_finding():
     text = "max 2x1 + 3x2 + w; x1 + 2x2 - w + s = 8; 3x1 - x2 - e = 2; x1 + x2 - 4w = 5"
     assert causes(marked(CONVERT, f"{text}; x2 free")) == ["not-standard-form"]
+
+
+def test_opposite_columns_of_the_question_are_not_taken_for_halves():
+    exercise = posed("standard-form", "min x1 - x2; 2 x1 - 2 x2 <= 9; x1 - x2 >= 1")
+    assert is_right(exercise, "min x1 - x2; 2 x1 - 2 x2 + s = 9; x1 - x2 - t = 1")
 
 
 def test_a_copy_of_the_question_earns_nothing():
@@ -213,6 +228,12 @@ def test_a_slip_in_the_dual_is_followed_into_its_solution():
     assert shares(report)["dual solution"] == 1
 
 
+@pytest.mark.parametrize("signs", [">= 1", "free"])
+def test_one_wrong_line_of_signs_costs_once(signs):
+    report = marked(DUALITY, DUAL.replace(">= 0", signs))
+    assert (causes(report), shares(report)["dual"]) == (["dual-sign"], Fraction(5, 6))
+
+
 def test_an_invented_dual_earns_nothing_downstream():
     dual = "dual: min y1 + y2 + y3\ny2 >= 7\ny3 >= 9\n"
     assert shares(marked(DUALITY, f"{dual}{SLACKNESS}dual solution: 0 7 9"))["dual solution"] == 0
@@ -249,3 +270,19 @@ def test_the_limit_on_an_answer_holds_from_both_sides():
     text = f"model: max 3 x1 + 5 x2\n{ROWS}" + "\nx1 <= 9" * (MAX_WRITTEN_ROWS - 3)
     assert is_right(PLANT, text)
     assert marked(PLANT, f"{text}\nx1 <= 9").needs_review
+
+
+def test_a_row_divided_through_may_be_rounded():
+    text = f"model: max 3 x1 + 5 x2\n{ROWS}".replace("3 x1 + 2 x2 <= 18", "x1 + 0.67 x2 <= 6")
+    assert is_right(PLANT, text)
+    assert not is_right(PLANT, text.replace("0.67", "0.66"))
+    assert not is_right(replace(PLANT, rubric=Rubric(decimals="exact")), text)
+
+
+def test_the_limits_on_variables_and_bad_lines_hold_from_both_sides():
+    model = f"model: max 3 x1 + 5 x2\n{ROWS}"
+    spare = "".join(f"\nv{number} >= 0" for number in range(MAX_WRITTEN_VARIABLES - 2))
+    assert is_right(PLANT, model + spare)
+    assert marked(PLANT, f"{model}{spare}\nw >= 0").needs_review
+    assert marked(PLANT, model + "\n? <= 1" * MAX_UNREADABLE_LINES).score > 0
+    assert marked(PLANT, model + "\n? <= 1" * (MAX_UNREADABLE_LINES + 1)).score == 0

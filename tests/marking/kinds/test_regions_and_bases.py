@@ -92,6 +92,14 @@ def test_any_convex_combination_is_right(text, share):
     assert shares(marked(exercise, f"combination: {text}")) == {"combination": share}
 
 
+def test_a_combination_may_use_a_vertex_with_a_slip_in_it():
+    exercise = region(WYNDOR, "vertices, combination", weights=["0", "1/2", "0", "1/2", "0"])
+    slipped = f"vertices: {CORNERS.replace('(4, 3)', '(4, 6)')}"
+    assert len(marked(exercise, f"{slipped}\ncombination: 1/2 (0, 0) + 1/2 (4, 6)").findings) == 1
+    itself = f"vertices: {CORNERS.replace('(4, 3)', '(2, 3)')}\ncombination: (2, 3)"
+    assert shares(marked(exercise, itself))["combination"] == 0
+
+
 def test_a_combination_may_use_a_ray_at_any_length():
     exercise = region(WEDGE, "combination", weights=["0", "0", "1", "2", "0"])
     assert is_right(exercise, "combination: (1, 0) + 1/2 (4, 4)")

@@ -1,0 +1,31 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from grader.course.assignment import read_assignment
+from grader.course.dealing import deal
+from grader.marking.kinds import all_kinds
+from grader.marking.marker import model_answer
+from tests.marking.kinds.posing import is_right, marked, posed
+
+PAGE = (Path(__file__).parents[3] / "docs" / "exercise-kinds.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"```text (\S+) ?([^\n]*)\n(.*?)---\n(.*?)```", PAGE, re.DOTALL)
+
+
+@pytest.mark.parametrize(("kind", "ask", "lp", "answer"), EXAMPLES, ids=[e[0] for e in EXAMPLES])
+def test_each_example_earns_full_marks(kind, ask, lp, answer):
+    exercise = posed(kind, lp, {"ask": ask})
+    assert is_right(exercise, answer), marked(exercise, answer).findings
+
+
+def test_the_sample_assignment_can_be_dealt_and_answered():
+    [text] = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
+    [exercise] = deal(read_assignment(text, "sample.yaml"), "s001")
+    assert is_right(exercise, model_answer(exercise))
+
+
+def test_the_table_has_every_kind_with_its_options():
+    rows = re.findall(r"^\| \[`([\w-]+)`\].*\|([^|]*)\|$", PAGE, re.MULTILINE)
+    listed = {kind: set(re.findall(r"`([\w-]+)`", options)) for kind, options in rows}
+    assert listed == {name: set(kind.options) for name, kind in all_kinds().items()}
