@@ -93,9 +93,10 @@ def mistake(cause: str, *quantities: Quantity) -> Callable[[Replay], Replay]:
 
 def mistakes_in(quantity: Quantity) -> Iterator[Mistake]:
     """A quantity's own mistakes, then those in working that may have been left unwritten."""
-    yield from _CATALOGUE.get(quantity, ())
-    if quantity is REDUCED_COSTS:
-        yield from (Mistake(cause, _of_nonbasic(replay)) for cause, replay in _CATALOGUE[quantity])
+    for cause, replay in _CATALOGUE.get(quantity, ()):
+        yield Mistake(cause, replay)
+        if quantity is REDUCED_COSTS:
+            yield Mistake(cause, _of_nonbasic(replay))
     if quantity is STEP:
         yield from (Mistake(cause, _least_of(replay)) for cause, replay in _CATALOGUE[RATIOS])
     if quantity is INVERSE:
