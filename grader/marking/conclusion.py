@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grader.marking.exercise import Entry, Exercise
-from grader.marking.phrases import listed, said
+from grader.marking.phrases import as_typed, listed, said
 from grader.marking.report import Credit, Finding, Report, Shown, WrongCell
 from grader.notation.blocks import Cell, Math, Table, prose
 from grader.notation.conclusions import CONCLUSION_LABELS, Conclusion
 from grader.notation.numbers import Written, write_number
-from grader.simplex.bigm import Value, split
-from grader.simplex.matrices import ONE, ZERO, Column, Rational, Vector
+from grader.simplex.bigm import BigM, Value, split
+from grader.simplex.matrices import ONE, ZERO, Column, Rational, Vector, dot
 from grader.simplex.problem import Status
 from grader.simplex.standard import Substitution
 from grader.simplex.tableau import State
@@ -50,6 +50,7 @@ class Ending:
     artificials: Sequence[Column] = ()
     finished_phase_one: bool = True
     has_slipped: bool = False
+    as_labelled: State | None = None  # if a row's label is wrong, the basis that the labels give
 
     @property
     def positive_artificials(self) -> list[str]:
@@ -81,7 +82,7 @@ class Ending:
         if self.positive_artificials or (state.objective and not self.finished_phase_one):
             # Under big-M, only the multiples of M bear on feasibility.
             multiples = [split(state.reduced_costs[column])[0] for column in self.improving]
-            stuck = not any(multiples) if self.finished_phase_one else not multiples
+            stuck = not any(multiples) if isinstance(state.objective, BigM) else not multiples
             return "infeasible" if stuck else None
         if not self.finished_phase_one:
             return None
@@ -151,7 +152,7 @@ class _Marker:
             return self.wrong_status(status)
         values = self.solution_marks(optimum, follows) + self.objective_marks(true_value, follows)
         status_marks = ONE if optimum is not None or true_value else self.carried
-        return (status_marks + values) * _THIRD
+        return (status_marks * ("status" not in claim.faults) + values) * _THIRD
 
     def fits(self, written: Written | None, value: Value | None) -> bool:
         if written is None or value is None:
@@ -173,9 +174,9 @@ class _Marker:
         names = [name for name in values if name in written or name in variables]
         return [n for n in names if not self.fits(written.get(n, Written(ZERO)), values[n])]
 
-    def own_values(self) -> dict[str, Rational]:
+    def own_values(self, state: State | None = None) -> dict[str, Rational]:
         assert self.own is not None
-        point = self.own.state.point
+        point = (state or self.own.state).point
         return self.named(self.own.state, point, self.own.substitution.point(point))
 
     def true_optimum(self) -> Vector | None:
@@ -200,10 +201,12 @@ class _Marker:
             if "solution" not in self.claim.faults:
                 self.missing("The conclusion does not give the value of each variable.")
             return ZERO
-        if optimum is not None:
-            return ONE
         values = self.own_values() if follows else self.key.solution
-        if not (names := self.misfits(written, values)):
+        names = self.misfits(written, values)
+        if optimum is not None and not self.has_wrong_slack(written, names, optimum):
+            return ONE
+        labelled = self.own.as_labelled if follows and self.own else None
+        if not names or (labelled and not self.misfits(written, self.own_values(labelled))):
             return self.carried
         cells = [
             WrongCell(
@@ -216,10 +219,21 @@ class _Marker:
             cause = "values-from-wrong-rows"
             hint = f"{hint} Go by the rows' labels, not their order; a non-basic variable is 0."
         right = listed(f"{name} = {said(values[name])}" for name in names)
-        yours = listed(cell.written.replace("-", "−") for cell in cells)
+        yours = listed(as_typed(written.get(name, Written(ZERO))) for name in names)
         source = "Your last step gives" if follows else "The optimum has"
         self.report(names, f"{source} {right}, but you wrote {yours}. {hint}", hint, cause, cells)
         return ZERO
+
+    def has_wrong_slack(
+        self, written: Mapping[str, Written], names: list[str], optimum: Vector
+    ) -> bool:
+        """Whether the misfits are all slacks, and have not their values at `optimum` either."""
+        problem = self.exercise.problem
+        gaps = [abs(row.rhs - dot(row.coefficients, optimum)) for row in problem.constraints]
+        slacks = [name for name in names if name not in problem.variables]
+        return slacks == names and any(
+            not any(self.fits(written[name], gap) for gap in (*gaps, ZERO)) for name in slacks
+        )
 
     def from_wrong_rows(self, written: Mapping[str, Written]) -> bool:
         assert self.own is not None
@@ -250,7 +264,7 @@ class _Marker:
         cause, hint = None, "Put your solution into the objective to check its value."
         if self.fits(written, -expected):
             cause, hint = "corner-sign", f"The corner may hold −z rather than z. {hint}"
-        message = f"The objective is {said(expected)}, but you wrote {said(written.value)}. {hint}"
+        message = f"The objective is {said(expected)}, but you wrote {as_typed(written)}. {hint}"
         cell = WrongCell("objective", "value", str(written.value), str(expected))
         self.report(["objective"], message, hint, cause, [cell])
         return ZERO

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterable
 
+from grader.notation.numbers import Written, write_number
 from grader.simplex.bigm import BigM, Value
 
 
 def said(value: Value) -> str:
     return str(value).replace("-", "−")
+
+
+def as_typed(number: Written) -> str:
+    """A student's number, as a decimal if that is how they wrote it."""
+    return write_number(number.value, "decimals" if number.places else "fractions").replace(
+        "-", "−"
+    )
 
 
 def operand(value: Value) -> str:

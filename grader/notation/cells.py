@@ -28,6 +28,8 @@ _ROW_BRACKETS = re.compile(r"\[([^][]*(?:\[[^][]*\][^][]*)*)\],?|\(([^()]*)\),?"
 _SYMBOLIC_SUM = re.compile(
     r"(?:(?<=[M)])|(?<=\b[zZP])) ([-+]) |(?<=[\d)]) ([-+]) (?=[\d/(]*M|[zZP]\b)"
 )
+# "Z = 6 … Δj": the corner stands where the label should, and the label where the corner should.
+_VALUE_THEN_LABEL = re.compile(r"^(\W*)[zZ] ?= ?([^\s|,;&]+)([\s|,;&]+)([Δδ]_?j?|[czCZ]j-[czCZ]j)")
 _LABEL = re.compile(r"[-*(←→<]*\s*([^\W\d][\w'^{}+ -]*?)[*)←→:]*")
 _MIXED = re.compile(r"-?[1-9]\d* (\d{1,9})/(\d{1,9})")
 
@@ -56,9 +58,11 @@ def tidied(text: str) -> str:
     if _HAS_PHRASE.search(text):
         for pattern, short in _PATTERNS:
             text = pattern.sub(short, text)
+    if "=" in text:
+        text = _VALUE_THEN_LABEL.sub(r"\1\4\3\2", text)
     if text.lstrip().startswith(("[", "(")) and (match := _ROW_BRACKETS.fullmatch(text.strip())):
         return match[match.lastindex or 0]
-    return re.sub(r"^(\W*[^\W\d]\w*'*) ?[=:](?= |\t|$)", r"\1  ", text)
+    return re.sub(r"^(\W*[^\W\d]\w*'*) ?[=:](?=[ \t,;]|$)", r"\1  ", text)
 
 
 def words(text: str) -> list[str]:
@@ -77,7 +81,7 @@ def cuts(text: str) -> Iterator[Cut]:
         yield Cut([cell.strip() for cell in re.sub(r"^ *\||\| *$", "", text).split("|")], True)
     if ";" in text:
         yield Cut([cell.strip(' "') for cell in re.split(r"[;|]", text)], True)
-    if re.search(r"\S,\S|^,", text) and not re.search(r"\d +[-\d]", text.replace(" 1/", "1/")):
+    if re.search(r"\S,\S|^,", text) and not re.search(r"\d,? +[-\d]", text.replace(" 1/", "1/")):
         yield Cut(_comma_separated(text), True)
     if (joined := _SYMBOLIC_SUM.sub(r"\1\2", text)) != text:
         yield Cut(_spaced(joined))

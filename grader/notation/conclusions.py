@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from grader.errors import InputError
-from grader.notation.expressions import NAME, plain
+from grader.notation.expressions import NAME, plain, read_linear
 from grader.notation.names import find_name
 from grader.notation.numbers import Written, read_written, shortened
 from grader.notation.sheet import Line, bare, label_key, labelled
+from grader.simplex.matrices import ZERO
 from grader.simplex.problem import Status
 
 CONCLUSION_LABELS = {
@@ -77,14 +78,16 @@ def read_conclusion(lines: Iterable[Line], after: int, variables: Sequence[str])
     conclusion, current = Conclusion(), "prose"
     for number, text in lines:
         key, value = labelled(text) if text else ("", "")
-        if key in _LABELS:
+        if key in _LABELS and (number > after or not _NO_CLAIM.search(value.lower())):
             current = _LABELS[key]
             if value or current not in texts:
                 texts[current], conclusion.lines[current] = value, number
         elif number > after and bare(text):
             continues = not texts.get(current) or current in ("solution", "ray")
             current = current if continues else "prose"
-            texts[current] = f"{texts.get(current, '')}; {bare(text)}".lstrip("; ")
+            # A spreadsheet has a name in one cell and its value in the next.
+            said = re.sub(rf"^({NAME})[,;\t](?=[-\d])", r"\1 = ", bare(text))
+            texts[current] = f"{texts.get(current, '')}; {said}".lstrip("; ")
             conclusion.lines.setdefault(current, number)
         else:
             current = "prose" if number <= after or texts.get(current) else current
@@ -113,7 +116,7 @@ def _cleaned(text: str) -> str:
 def _read_field(conclusion: Conclusion, label: str, text: str, variables: Sequence[str]) -> None:
     if label == "status":
         conclusion.status = _status(text)
-        if conclusion.status is None and not (_NO_CLAIM.search(text.lower()) or "=" in text):
+        if conclusion.status is None and "=" not in text:
             raise InputError(f'"{shortened(text)}" is not optimal, unbounded or infeasible.')
     elif label == "objective":
         named = re.match(r"[^=\d]*=", text)
@@ -121,9 +124,10 @@ def _read_field(conclusion: Conclusion, label: str, text: str, variables: Sequen
     else:
         # Of a ray written "point + t (direction)", the direction is what counts.
         text = re.sub(r"^.*\+ ?[^\W\d_] ?\*? ?(?=[(\[])", "", text) if label == "ray" else text
-        values = _point(text, variables) or _point(f"({text.strip('()[]')} )", variables)
+        values = _slopes(text, variables) if label == "ray" else {}
+        values = values or _point(text, variables) or _point(f"({text.strip('()[]')} )", variables)
         if not values:
-            raise InputError(f'"{shortened(text)}" is not like "x1 = 2, x2 = 1/3".')
+            raise InputError(f'"{shortened(text)}" gives no value like "{variables[0]} = 1/2".')
         setattr(conclusion, label, values)
 
 
@@ -157,6 +161,8 @@ def _status(text: str) -> Status | None:
 
 def _value(text: str) -> Written:
     """The number that `text` starts with; of `2·3 + 1 = 7`, the result."""
+    if re.search(r"\d,? or -?\d", text):
+        raise InputError(f'"{shortened(text)}" gives more than one value.')
     pieces = _VALUE_END.split(text.strip(), maxsplit=1)[0].split("=")
     exact = [piece for piece in pieces if re.fullmatch(r"\s*-?\d+(?: ?/ ?\d+)?\s*", piece)]
     return read_written((exact or pieces)[-1].strip(' ,"'))
@@ -174,11 +180,27 @@ def _pairs(text: str) -> list[tuple[str, str]]:
     return pairs
 
 
+def _slopes(text: str, variables: Sequence[str]) -> dict[str, Written]:
+    """The direction of a ray that is written `x1 = 30 + t, x2 = 2t`."""
+    clauses = (clause.partition("=") for clause in re.split(r"[,;]| (?:for|and|with) ", text))
+    sums = {
+        name: value for left, _, value in clauses if (name := find_name(left.strip(), variables))
+    }
+    if not any(re.fullmatch(r"[^=]*[^\W\d][^=]*", s.replace("\\frac", "")) for s in sums.values()):
+        return {}
+    slopes = {name: read_linear(each).terms.values() for name, each in sums.items()}
+    return {name: Written(next(iter(values), ZERO)) for name, values in slopes.items()}
+
+
 def _point(text: str, variables: Sequence[str]) -> dict[str, Written]:
     """Values by name, from `x1 = 2, x2 = 3`, `(x1, x2) = (2, 3)` or `(2, 3)`."""
     pairs = [(find_name(name, variables), value) for name, value in _pairs(text)]
     if any(name for name, _ in pairs) or not (match := _TUPLE.search(text)):
-        return {name: _value(value) for name, value in pairs if name}
+        values: dict[str, Written] = {}
+        for name, value in pairs:
+            if name and values.setdefault(name, _value(value)).value != _value(value).value:
+                raise InputError(f"{name} is given two values.")
+        return values
     listed = re.findall(NAME, match[1] or "")
     names = [find_name(name, variables) or name for name in listed] or variables
     separator = next(s for s in (";", "\t", ", ", ",", " ") if s in match[2])

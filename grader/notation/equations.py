@@ -17,6 +17,7 @@ _PREFIX = re.compile(r"^\W*?(?:(?:max|min)(?:imi[sz]e)?|s\.t\.|subject to|\(\d+\
 _ASIDE = re.compile(
     r"\||<-|←|=>|⇒|→|->|//|#|\\(?:left|right|Right)arrow|[(\[]?\bratio|\(\s*[a-z]{3}"
 )
+_SIGNED_PART = re.compile(r"\b([^\W\d]\w*)([-+])(?= +[-+=]| *$)")
 _SUBJECT = re.compile(rf"(-?) ?({NAME})")
 _ROW_OPERATION = re.compile(r"(?:new ?)?(?:[RL]|row)_?\d+'*", re.IGNORECASE)
 _NOT_ONE_EQUATION = re.compile(rf"[<>≤≥]|\\[lg]eq?\b|(?:[,;]| and) ?{NAME} ?=")
@@ -41,6 +42,7 @@ def read_equation(line: Line, variables: Sequence[str], subject: str = "") -> Eq
     if re.search(r"[,;]\"?=|=\"?[,;]", text):
         text = re.sub(r'[;"]' if ";" in text else r'[,"]', " ", text)
     text = _ASIDE.split(_PREFIX.sub("", text.lstrip("| ")).replace("| =", "="), maxsplit=1)[0]
+    text = _SIGNED_PART.sub(lambda match: match[1] + ("'" if match[2] == "+" else "''"), text)
     if "=" not in text or _NOT_ONE_EQUATION.search(text):
         return None
     left, *_, right = re.sub(r"(?<=\d),(?=\d)", ".", text).split("=")

@@ -39,6 +39,12 @@ class Header:
         return RHS_COLUMN not in self.roles
 
     @property
+    def has_lead(self) -> bool:
+        """Whether a number that belongs to the row, c_B or its index, may come before its label."""
+        labels = [place for place, role in enumerate(self.roles) if role == LABEL]
+        return any(role in (COST, INDEX) for role in self.roles[: labels[-1] if labels else None])
+
+    @property
     def numeric(self) -> list[str]:
         """The roles of the cells that hold numbers, in order."""
         roles = [role for role in self.roles if role not in (LABEL, ASIDE, UNNAMED)]
@@ -104,20 +110,27 @@ def _role(cell: str, cells: list[str], before: list[str], variables: Sequence[st
         return known
     key = name_key(cell)
     first_variable = not any(role and not role.startswith("=") for role in before)
-    if key in ("xb", "b") and first_variable and LABEL not in before and _labels(key, cell, cells):
+    if (
+        key in ("xb", "b")
+        and first_variable
+        and LABEL not in before
+        and (key == "xb" or cell == "B" or any(map(_names_rhs, cells[len(before) + 1 :])))
+    ):
         return LABEL
+    if key == "b" and not first_variable and any(map(_names_rhs, cells[len(before) + 1 :])):
+        return cell
     if key == "xb" or _ROLES.get(key) == RHS_COLUMN:
         return ASIDE if RHS_COLUMN in before else RHS_COLUMN
     if key in _ROLES:
         return _ROLES[key] if first_variable or _ROLES[key] in (LABEL, ASIDE) else ASIDE
     # w, r and c name slacks as often as objectives, when they stand among other bare letters.
-    letters = sum(len(other) == 1 and other.islower() for other in cells if other not in variables)
-    if names_objective(cell) and not (cell in "wrcfp" and letters > 1):
+    letters = sum(
+        len(other) == 1 and other not in "zZP" for other in cells if other not in variables
+    )
+    if names_objective(cell) and not (cell in "wrcfpWRC" and letters > 1):
         return Z_COLUMN
     return cell if _VARIABLE.fullmatch(cell) else ""
 
 
-def _labels(key: str, cell: str, cells: list[str]) -> bool:
-    """Whether a leading x_B or B heads the labels, rather than the values."""
-    others = (name_key(other) for other in cells if other is not cell)
-    return cell == "B" or any(_ROLES.get(other) == RHS_COLUMN for other in others) or key == "xb"
+def _names_rhs(cell: str) -> bool:
+    return _ROLES.get(name_key(cell)) == RHS_COLUMN

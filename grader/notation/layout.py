@@ -79,7 +79,7 @@ def _tableau(
         cost: Cell, label: Cell, z: Cell, body: Cells, rhs: Cell, row: Row | None = None
     ) -> list[Cells]:
         groups = [[cost]] if costs is not None else []
-        groups += [[label], [z]] if style.z_column else [[label]]
+        groups += [[label], [z]] if style.z_column and costs is None else [[label]]
         groups += [[rhs], body] if style.rhs == "left" else [body, [rhs]]
         if row is None:
             return groups + [[Cell(title if rhs.content == "rhs" else "")] for title in asides]

@@ -10,13 +10,14 @@ _SCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉′’″", "0123456789'
 _COMMANDS = {"zeta": "ζ", "xi": "ξ", "theta": "θ", "lambda": "λ", "pi": "π", "omega": "ω"}
 _GREEK = re.compile(rf"\\({'|'.join(_COMMANDS)})(?![a-zA-Z])")
 _BRACED = re.compile(r"_ ?\{ ?(\w+) ?\}")
-_SIGNED_PART = re.compile(r"\^ ?\{? ?([-+−])(?![\d.]) ?\}?|([⁺⁻])(?!¹)")
+_SIGNED_PART = re.compile(r"\^ ?\{? ?([-+−])(?![\d.])(?: ?\})?|([⁺⁻])(?!¹)")
 
 
 def plain_names(text: str) -> str:
     """`text` with `x_{1}` and `x₁` as `x1`, and the parts x⁺ and x⁻ as `x'` and `x''`."""
     if text.isascii() and "\\" not in text and "{" not in text and "^" not in text:
         return text
+    text = text.replace("\\max", "max").replace("\\min", "min")
     text = _GREEK.sub(lambda match: _COMMANDS[match[1]], text.translate(_SCRIPTS))
     text = _BRACED.sub(lambda match: match[1] if match[1].isdigit() else f"_{match[1]}", text)
     text = _SIGNED_PART.sub(lambda match: "'" if match[0].strip("^{ }") in "+⁺" else "''", text)

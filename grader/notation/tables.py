@@ -116,12 +116,12 @@ class _Table:
             for roles, cells in self.shapes(parts):
                 shapes.append((parts, roles, cells))
                 extra = _trimmed(cells[len(roles) :])
-                if len(cells) >= len(roles) and (
-                    not extra or _is_aside(extra, cells[: len(roles)])
-                ):
-                    yield _label_at_right(parts.label, extra, header), dict(zip(roles, cells))
+                placed = dict(zip(roles, cells))
+                if len(placed) == len(set(roles)) and self.is_aside(extra, parts.label, placed):
+                    yield _label_at_right(parts.label, extra, header), placed
         for parts, roles, cells in shapes:
-            spare, joints = len(_trimmed(cells)) - len(roles), mixed_numbers(cells)
+            spare = len(_trimmed(cells)) - len(roles)
+            joints = [i for i in mixed_numbers(cells) if f"{cells[i]} {cells[i + 1]}" in text]
             if 0 < spare == len(joints) and not parts.delimited:
                 yield parts.label, dict(zip(roles, _joined(cells, joints)))
             elif spare > 0 and header and ASIDE in header.roles and not joints:
@@ -129,10 +129,21 @@ class _Table:
             elif spare < 0 and header and self.has_blanks:
                 yield from self.with_blanks(text, parts._replace(cells=tuple(cells)), header, roles)
 
+    def is_aside(self, extra: Sequence[str], label: str, placed: dict[str, str]) -> bool:
+        """Whether the cells after a row are only remarks: words, or the row's ratio."""
+        first = next((cell for cell in extra if cell), "")
+        if not is_number(first) or "=" in extra[1:2]:
+            return True
+        if names_objective(label) and label not in self.columns:
+            return False
+        cells = [cell for role, cell in placed.items() if role not in (COST, INDEX)]
+        is_known = self.header is not None and not self.header.rhs_unnamed
+        return _is_ratio(first, cells, placed.get(RHS_COLUMN) if is_known else None)
+
     def shapes(self, parts: Parts) -> Iterator[tuple[list[str], Sequence[str]]]:
         """The roles that a row's cells may have. An objective row often lacks some."""
         roles, cells = self.roles, parts.cells
-        if COST not in roles and INDEX not in roles:
+        if not (self.header and self.header.has_lead):
             cells = cells[parts.lead :]
         costless = [role for role in roles if role != COST]
         shapes = [roles] if parts.label else [roles, costless]
@@ -219,20 +230,16 @@ def _label_at_right(label: str, extra: Sequence[str], header: Header | None) -> 
     return label
 
 
-def _is_aside(extra: Sequence[str], cells: Sequence[str]) -> bool:
-    first = next(cell for cell in extra if cell)
-    return not is_number(first) or _is_ratio(first, cells) or "=" in extra[1:2]
-
-
-def _is_ratio(text: str, cells: Sequence[str]) -> bool:
-    """Whether `text` is one end of the row divided by one of its other cells."""
+def _is_ratio(text: str, cells: Sequence[str], rhs: str | None = None) -> bool:
+    """Whether `text` is the right-hand side, or else either end of the row, over another cell."""
     ratio = typed(text).number
-    values = [number.value for cell in cells if (number := typed(cell).number) is not None]
-    if ratio is None or len(values) < 3:
+    entries = [number.value for cell in cells if (number := typed(cell).number) is not None]
+    if ratio is None or len(entries) < 3:
         return False
+    ends = [typed(end).number for end in ([cells[0], cells[-1]] if rhs is None else [rhs])]
     return any(
-        ratio.stands_for(rhs / entry)
-        for rhs, entries in ((values[-1], values[:-1]), (values[0], values[1:]))
+        ratio.stands_for(end.value / entry)
+        for end in filter(None, ends)
         for entry in entries
         if entry and not isinstance(entry, BigM)
     )

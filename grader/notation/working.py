@@ -218,6 +218,9 @@ def _is_row(tokens: list[str], source: str, variables: Sequence[str]) -> bool:
         return False
     if re.match(r"[^=]{1,12}=", source) and re.search(r"\d [-+*] |[-+] ?[\d/]* ?[^\W\dM]", source):
         return False
+    has_term = any(token in variables for token in tokens[start : start + 4])
+    if has_term and re.search(r" [-+] .*=", source):
+        return False
     if start and tokens[0] not in variables:
         is_field = ":" in source and conclusion_label(source)
         return (

@@ -89,7 +89,7 @@ def _worked(exercise: Exercise, form: StandardForm, key: Tableau) -> list[Block]
             (
                 Math("B ="),
                 bracketed(matrix, numbers),
-                Math("B^-1 ="),
+                Math(",  B^-1 ="),
                 bracketed(inverse(matrix) or (), numbers),
             )
         ),

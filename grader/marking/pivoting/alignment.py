@@ -58,7 +58,11 @@ def right_objectives(
     """The rows that are right: carried on, true, and priced from the written rows in `body`."""
     truth = [after.truth[phase]] if after.truth else []
     priced = [form.priced(body, phase)]
-    tableaux = [after.own[phase], *truth, *priced] if phase in before.signs else priced + truth
+    own = after.own[phase]
+    if any(own.reduced_costs[column] for column in own.basis):
+        # A slip left a cost under a basic variable, and the student may clear it.
+        priced.append(own.priced(own.reduced_costs, own.objective))
+    tableaux = [own, *truth, *priced] if phase in before.signs else priced + truth
     return [objective_equation(tableau) for tableau in tableaux]
 
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 from grader.marking.pivoting.journey import Journey
 from grader.marking.pivoting.reading import Reading, flips_corner
 from grader.marking.report import Report
+from grader.notation.drafts import RHS_COLUMN
 
 # What reading an objective row with the wrong sign would look like.
 _SIGN_SYMPTOMS = {
@@ -43,13 +44,14 @@ def is_borne_out(journey: Journey) -> bool:
     if not first.position.signs:
         return False
     if reading.flipped_corner:
-        if "corner-sign" in causes or first.page.draft.dictionary:
+        corners = [r for r in results if any(r.position.own[p].objective for p in r.position.signs)]
+        misfits = any(cell.key == RHS_COLUMN for result in corners[:1] for cell in result.wrong)
+        if misfits or "corner-sign" in causes or first.page.draft.dictionary:
             return False
         if reading.style and flips_corner(reading.style):
             return True
-        corners = {r.position.own[phase].objective for r in results for phase in r.position.signs}
         beside_reduced_costs = not reading.style and max(first.position.signs.values()) > 0
-        return sum(map(bool, corners)) > 1 or beside_reduced_costs
+        return len(corners) > 1 or beside_reduced_costs
     phase = reading.reversed_phase or 2
     first = next((result for result in results if phase in result.position.signs), first)
     is_usual = first.position.signs.get(phase) == reading.usual_sign(

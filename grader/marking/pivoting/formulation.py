@@ -60,6 +60,11 @@ class Formulation:
         """How many rows are missing, or are none of the problem's."""
         return sum(defect.cause in ("extra-row", "constraint-missing") for defect in self.defects)
 
+    def real_part(self, tableau: Tableau) -> Tableau:
+        """`tableau` without the artificials that have left its basis."""
+        dropped = set(self.artificials) - set(tableau.basis)
+        return tableau.with_columns([j for j in range(len(self.columns)) if j not in dropped])
+
     def priced(self, tableau: Tableau, phase: int) -> Tableau:
         return tableau.priced(self.costs[phase], self.constant if phase == 2 else ZERO)
 
@@ -91,6 +96,20 @@ def formulations(problem: Problem, page: Page) -> Iterator[Formulation]:
         form = _Builder(problem, substitution, constraints, page, matches, method).build()
         if method is None or form.artificials or has_m:
             yield form
+    if form.artificials and not has_m:
+        yield from (_with_number_for_m(form, size) for size in _large_numbers(page))
+
+
+def _large_numbers(page: Page) -> list[int]:
+    """The round numbers that may have been put for M, going by the objective row's size."""
+    cells = (cell for row in page.objectives for cell in row.cells if cell)
+    digits = len(str(int(max((abs(split(cell.value)[1]) for cell in cells), default=ZERO))))
+    return [10**power for power in range(max(2, digits - 3), digits)]
+
+
+def _with_number_for_m(form: Formulation, size: int) -> Formulation:
+    costs = tuple(multiple * size + rest for multiple, rest in map(split, form.costs[2]))
+    return replace(form, costs={2: costs})
 
 
 class _Match(NamedTuple):

@@ -96,10 +96,10 @@ class Journey:
         if page is None:
             return "has not the same columns as the one before"
         fewest = sum(column not in artificials for column in basis)
-        if not fewest <= len(page.rows) <= len(basis) or not page.objectives:
-            return (
-                f"has {counted(len(page.draft.rows), 'row')}, not {len(basis)} and the objective's"
-            )
+        if not page.objectives:
+            return "has no objective row"
+        if not fewest <= len(page.rows) <= len(basis):
+            return f"has {counted(len(page.rows), 'constraint row')}, where there are {len(basis)}"
         return "is mostly not numbers" if 2 * page.unread_share > 1 else page
 
     def _charge_unpriced(self) -> None:
@@ -179,6 +179,8 @@ class Journey:
         named: Sequence[tuple[Row, Column]] = (
             named_pivots(self.last, announced) if announced else []
         )
+        if result and not named and any(map(all, announced)) and result.page.draft.columns:
+            self.ledger.note(f"The pivot named before step {step} is not the one that was made.")
         if not named or named[0] == self.visits[-1].pivot:
             return []
         row, column = named[0]

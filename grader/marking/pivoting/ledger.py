@@ -65,9 +65,10 @@ class Ledger:
             self.tally.pivots += pivots
 
     def cast_adrift(self, doubt: str) -> None:
-        self.adrift = True
-        self.doubts.append(doubt)
-        self.note(f"{doubt.capitalize()}, so it and the steps that rest on it earn nothing.")
+        if not self.adrift:
+            self.adrift = True
+            self.doubts.append(doubt)
+            self.note(f"{doubt.capitalize()}, so it and the steps that rest on it earn nothing.")
 
     def rejoin(self) -> None:
         self.tally.owed += max(1, self._forfeited)
@@ -76,6 +77,8 @@ class Ledger:
     def _labels(self, result: Comparison, step: int, earlier: Comparison | None) -> list[Finding]:
         """A wrong label is charged when it first appears, and may then be copied on."""
         fresh = [(row, j) for row, j in result.mislabelled if row.basic not in self._wrong_labels]
-        self._wrong_labels = {row.basic for row, _ in result.mislabelled}
         old_basis = earlier.position.basis if earlier else ()
+        if self._wrong_labels and all(row.basic in old_basis for row, _ in fresh):
+            fresh = []  # Never changing the labels is one habit, not a mistake in each step.
+        self._wrong_labels = {row.basic for row, _ in result.mislabelled}
         return [label_finding(fresh, result.page.columns, step, old_basis)] if fresh else []

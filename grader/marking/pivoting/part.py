@@ -8,6 +8,7 @@ from grader.errors import InputError
 from grader.marking.conclusion import CONCLUSION_ENTRIES, model_conclusion
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.pivoting.conventions import blame, is_borne_out, other_readings, style_notes
+from grader.marking.pivoting.formulation import Formulation
 from grader.marking.pivoting.journey import Journey
 from grader.marking.pivoting.ledger import Ledger
 from grader.marking.pivoting.opening import Opening, find_opening, is_legible
@@ -80,9 +81,7 @@ class PivotSequence:
             findings = _unread(working, len(working.drafts)) or [_no_working(working, claim)]
             return unworked(exercise, self.key, claim, findings)
         start, opening = find_opening(problem, working.drafts, exercise.rubric, self.style)
-        form = opening.reading.form
-        names = (*problem.variables, *form.columns[len(form.substitution.pieces) :])
-        claim = read_conclusion(answer.lines, working.last_line, names)
+        claim = _claim(answer, working, problem, opening.reading.form)
         journey, report = self._follow(working, start, opening, claim)
         for reading in other_readings(opening.reading, report):
             other, marks = self._follow(working, start, opening.reread(reading), claim)
@@ -114,6 +113,23 @@ def _paragraphs(trace: Trace, style: Style) -> Iterator[str]:
         yield table_text(state_table(step.tableau, style, step.system.costs))
         if step.pivot:
             yield f"enter {step.entering}, leave {step.leaving}"
+
+
+def _claim(answer: Answer, working: Working, problem: Problem, form: Formulation) -> Conclusion:
+    """The conclusion, which may use the student's own names for the problem's variables."""
+    pieces = form.substitution.pieces
+    renamed = {
+        own: piece.name
+        for own, piece in zip(form.columns, pieces)
+        if piece.name in problem.variables and own not in problem.variables
+    }
+    names = (*problem.variables, *form.columns[len(pieces) :], *renamed)
+    claim = read_conclusion(answer.lines, working.last_line, names)
+    claim.solution, claim.ray = (
+        values and {renamed.get(name, name): value for name, value in values.items()}
+        for values in (claim.solution, claim.ray)
+    )
+    return claim
 
 
 def _unread(working: Working, count: int) -> list[Finding]:

@@ -8,7 +8,7 @@ from grader.marking.exercise import Rubric
 from grader.marking.pivoting.alignment import misses
 from grader.marking.pivoting.pages import Page, PageRow
 from grader.marking.pivoting.position import Equation
-from grader.marking.pivoting.slips import COPYING, Attempt, Operation, Slip, diagnose
+from grader.marking.pivoting.slips import COPYING, ROUNDING, Attempt, Operation, Slip, diagnose
 from grader.notation.drafts import RHS_COLUMN, DraftRow
 from grader.notation.numbers import Decimals, Written
 from grader.simplex.bigm import Value, split
@@ -34,6 +34,7 @@ class Wrong(NamedTuple):
     expected: Value
     slip: Slip | None = None
     working: Sum | None = None
+    places: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,9 +111,19 @@ def check_row(
         )
         unknown = [j for j, cell in enumerate(cells) if cell is None or values[j] != mistaken[j]]
         slip = diagnose(attempt, [*unknown, *expected.habitual])
+        if slip is None and all(_is_near(cells[j], right[j]) for j in attempt.wrong):
+            slip = ROUNDING
         verdict.wrong += _wrong_cells(page, row, attempt, expected, slip)
         verdict.is_unpriced = expected.unpriced is not None and not misses(cells, expected.unpriced)
     return verdict
+
+
+def _is_near(cell: Written | None, right: Value) -> bool:
+    """Whether a decimal is off only in its last place, as a cut or twice rounded one is."""
+    if cell is None or not cell.places:
+        return False
+    margin = Rational(3, 10**cell.places) if cell.places > 1 else Rational(1, 20)
+    return -margin < cell.value - right < margin
 
 
 def _wrong_cells(
@@ -128,7 +139,17 @@ def _wrong_cells(
         )
         in_totals = attempt.is_objective and key == RHS_COLUMN and draft.totals
         working = attempt.operation and _working(attempt.operation, j, factors, draft.dictionary)
-        yield Wrong(in_totals or row.source, expected.name, key, written, right, slip, working)
+        source, name = (in_totals, in_totals.label) if in_totals else (row.source, expected.name)
+        yield Wrong(
+            source,
+            name,
+            key,
+            written,
+            right,
+            slip,
+            working,
+            (row.cells[j] or Written(ZERO)).places,
+        )
 
 
 def _working(operation: Operation, column: Column, factors: Sequence[int], dictionary: bool) -> Sum:

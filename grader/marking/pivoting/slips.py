@@ -191,6 +191,13 @@ def lost_sign(row: Attempt) -> Iterator[Equation]:
             yield row.with_cell(column, row.right[column] - row.operation.old[column] * 2)
 
 
+@slip("row-scaled", "Each basic variable keeps the coefficient 1: do not multiply a row through.")
+def multiple_of_row(row: Attempt) -> Iterator[Equation]:
+    pairs = [(split(row.written[j])[1], split(row.right[j])[1]) for j in row.wrong]
+    if len(pairs) > 2 and all(pairs[0]):
+        yield tuple(cell * (pairs[0][0] / pairs[0][1]) for cell in row.right)
+
+
 @slip("wrong-multiplier", "The multiplier for a row is that row's own entry in the pivot column.")
 def other_multiple(row: Attempt) -> Iterator[Equation]:
     """With fewer than two wrong cells, any slip would fit some multiplier."""
@@ -210,6 +217,11 @@ def misplaced_entry(row: Attempt) -> Iterator[Equation]:
 
 
 COPYING = SLIPS[-1]
+ROUNDING = Slip(
+    "rounding",
+    "That is close, but not the right value rounded to two or more places. Work in fractions.",
+    lambda row: (),
+)
 
 
 def _negated(cells: Equation) -> Equation:

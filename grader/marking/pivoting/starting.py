@@ -62,9 +62,14 @@ def mark_start(journey: Journey, required: Required | None, *, is_concluded: boo
 def _solved_for_a_basis(opening: Opening) -> bool:
     """Whether equalities were solved for a feasible basis by elimination, which is a fair start."""
     form, position = opening.reading.form, opening.first.position
-    own = position.own[2]
+    own = position.truth[2]
     is_clear = 1 not in position.signs and not set(own.basis) & set(form.artificials)
-    return _has_equalities(form) and is_clear and own.is_feasible() and not is_final(own)
+    return (
+        _has_equalities(form)
+        and is_clear
+        and own.is_feasible()
+        and not is_final(form.real_part(own))
+    )
 
 
 def _has_equalities(form: Formulation) -> bool:

@@ -12,7 +12,6 @@ from grader.marking.progress import pivots_to_finish
 from grader.marking.report import Credit, Finding, Report
 from grader.notation.conclusions import Conclusion
 from grader.simplex.matrices import ZERO, Rational
-from grader.simplex.tableau import Tableau
 from grader.simplex.trace import Trace
 
 
@@ -29,7 +28,9 @@ def verdict(journey: Journey, exercise: Exercise, key: Trace, claim: Conclusion)
     ending = mark_conclusion(exercise, key, claim, None if is_cut_off else own, carried)
     findings = sorted(ledger.findings, key=lambda finding: finding.step or 0)
     findings += _closing_findings(journey, findings, ending, is_over or is_cut_off)
-    notes = dict.fromkeys([*ledger.notes, *ending.notes, *_closing_notes(journey, is_over)])
+    notes = dict.fromkeys(
+        [*ledger.notes, *ending.notes, *_closing_notes(journey, is_over and not truth.status)]
+    )
     credits = _credits(exercise, ledger.setup, tally.share(key.pivots), ending.score)
     return Report(credits, tuple(findings), tuple(notes), ending.shown, tuple(ledger.doubts))
 
@@ -50,6 +51,7 @@ def _ending(journey: Journey, *, truly: bool = False) -> Ending:
     form, position = journey.form, journey.last.position
     phase = 1 if list(position.signs) == [1] else phases_in_play(form, position)[0]
     tableau = (position.truth if truly and position.truth else position.own)[phase]
+    labels = {j: row.basic for row, j in journey.last.mislabelled if row.basic is not None}
     is_unslipped = truly or journey.referee.is_dual or journey.ledger.tally.wrong_choices
     return Ending(
         tableau,
@@ -59,6 +61,9 @@ def _ending(journey: Journey, *, truly: bool = False) -> Ending:
         form.artificials,
         finished_phase_one=phase == 2,
         has_slipped=not is_unslipped and not position.is_true,
+        as_labelled=replace(tableau, basis=tuple(labels.get(j, j) for j in tableau.basis))
+        if labels
+        else None,
     )
 
 
@@ -70,7 +75,13 @@ def _owed(journey: Journey, key: Trace, truth: Ending, is_over: bool) -> int:
         return max(1, shortfall)
     can_go_on = truth.state.is_feasible() or journey.referee.is_dual
     if journey.last.position.truth and not journey.form.defects and can_go_on:
-        left = 0 if truth.status else pivots_to_finish(_real_part(truth), rule, max(1, key.pivots))
+        left = (
+            0
+            if truth.status
+            else pivots_to_finish(
+                journey.form.real_part(truth.state.tableau), rule, max(1, key.pivots)
+            )
+        )
         if not truth.status and not truth.finished_phase_one:
             left += sum(step.phase == 2 and step.pivot is not None for step in key.steps)
     left = min(left, shortfall) if is_over else max(1, left)
@@ -80,12 +91,6 @@ def _owed(journey: Journey, key: Trace, truth: Ending, is_over: bool) -> int:
         shortest = key.pivots if key.phase_one else pivots_to_finish(first, rule, key.pivots)
         left = max(left, shortest - tally.pivots)
     return left
-
-
-def _real_part(ending: Ending) -> Tableau:
-    tableau = ending.state.tableau
-    dropped = set(ending.artificials) - set(tableau.basis)
-    return tableau.with_columns([j for j in range(len(tableau.columns)) if j not in dropped])
 
 
 def _closing_findings(
@@ -104,7 +109,7 @@ def _closing_findings(
     return [missing(words, step), *(f for f in findings if f.code != "missing")]
 
 
-def _closing_notes(journey: Journey, is_over: bool) -> Iterator[str]:
+def _closing_notes(journey: Journey, ends_early: bool) -> Iterator[str]:
     ledger = journey.ledger
     slips = [f.step or 0 for f in ledger.findings if f.code in ("setup", "arithmetic")]
     if not slips or ledger.adrift:
@@ -114,7 +119,7 @@ def _closing_notes(journey: Journey, is_over: bool) -> Iterator[str]:
             f"The mistake in step {min(slips)} changes the numbers after it. Those steps were "
             "marked from your own numbers, so it costs only once."
         )
-    if is_over and ledger.tally.owed:
+    if ends_early and ledger.tally.owed:
         yield (
             "Your numbers end the method early. The pivots that the real problem still needs "
             "earn nothing."

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from grader.marking.phrases import counted, divided, operand, said
+from grader.marking.phrases import as_typed, counted, divided, operand, said
 from grader.marking.pivoting.comparison import Comparison
 from grader.marking.pivoting.pages import PageRow
 from grader.marking.pivoting.rows import Wrong
@@ -12,6 +12,7 @@ from grader.marking.report import Code, Finding, WrongCell
 from grader.notation.blocks import Table
 from grader.notation.drafts import RHS_COLUMN, Z_COLUMN, Draft
 from grader.notation.echo import LABEL_COLUMN, draft_table
+from grader.notation.numbers import Written
 from grader.simplex.matrices import Column, Row
 
 _CELLS_EXPLAINED = 4
@@ -62,7 +63,8 @@ def _sentence(cell: Wrong, dictionary: bool) -> str:
             right = f"{said(old)} {sign} {operand(factor)}·{operand(lead)} = {said(cell.expected)}"
         else:
             right = f"this pivot leaves it at {said(cell.expected)}"
-    return f"Row {cell.row}, {column}: {right}, but you wrote {said(cell.written)}."
+    written = as_typed(Written(cell.written, cell.places))
+    return f"Row {cell.row}, {column}: {right}, but you wrote {written}."
 
 
 def label_finding(

@@ -36,6 +36,14 @@ def test_real_learners_get_their_expected_findings(cli, case):
     assert (result["score"] == result["max_score"]) == (not expected["findings"])
 
 
+@pytest.mark.parametrize("case", sorted((FIXTURES / "sheets").iterdir()), ids=lambda p: p.stem)
+def test_a_sample_sheet_has_just_the_finding_that_its_name_starts_with(case):
+    code = case.stem.partition("-")[0]
+    report = marked(*case.read_text(encoding="utf-8").split("\n====\n"))
+    assert [finding.code for finding in report.findings] == ([] if code == "right" else [code])
+    assert (report.score == 100) == (code == "right")
+
+
 def test_a_slip_is_explained_in_the_students_own_numbers():
     [finding] = marked(TEXTBOOK, FIRST, SECOND.replace("1 | 4", "1 | 11"), THIRD, END).findings
     assert finding.message == "Row x4, column rhs: 6 − 1·2 = 4, but you wrote 11."
