@@ -45,7 +45,7 @@ def demo(
     print(f'Built "{assignment.title}" for {len(students)} students, and graded their sheets.\n')
     for (id, story, _), grade in zip(samples, grades):
         review = " (listed for your review)" if grade.review else ""
-        print(f"  {id}  {grade.shown:>10}  {story}{review}")
+        print(f"  {id}  {grade.shown:>5} / {assignment.points}  {story}{review}")
     print(f"\nHandouts:      {papers / 'handouts'} (to print: {papers / PRINT_FILE})")
     print(f"Solutions:     {papers / 'solutions'}")
     print(f"Answer sheets: {handed}")

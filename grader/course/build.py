@@ -85,14 +85,13 @@ class _Press:
         blank = sheet_text(student.id, [(each.id, blank_answer(each)) for each in exercises])
         model = sheet_text(student.id, [(each.id, model_answer(each)) for each in exercises])
         asked, solved = (to_latex(paper, assignment.templates) for paper in papers)
+        contents: list[str | bytes] = [asked, blank, fill_in_xlsx(blank), solved, model]
+        if self.engine:
+            contents += [to_pdf(paper, self.engine, assignment.templates) for paper in papers]
         # An old PDF must not outlive the source that it was made from.
         _remove(self.paths(student, _PDFS))
-        contents: list[str | bytes] = [asked, blank, fill_in_xlsx(blank), solved, model]
-        for path, content in zip(self.paths(student, _SOURCES), contents):
+        for path, content in zip(self.paths(student, _SOURCES + _PDFS), contents):
             write_whole(path, content)
-        if self.engine:
-            for path, paper in zip(self.paths(student, _PDFS), papers):
-                write_whole(path, to_pdf(paper, self.engine, assignment.templates))
 
 
 def cover_for(assignment: Assignment, student: Student) -> Cover:

@@ -124,11 +124,11 @@ def _keep(
     columns: Mapping[str, _Column],
 ) -> list[InputError]:
     """Put the instances that still stand into their columns, and say why any others cannot."""
-    refusals = []
+    refusals: list[InputError] = []
     for index, old in enumerate(before.questions):
         if old.id not in columns:
             message = f'problem "{old.id}" is gone, but has already been built. {_REMEDY}'
-            refusals.append(InputError(message))
+            refusals.insert(0, InputError(message))
             continue
         column = columns[old.id]
         instances = {id: row[index] for id, row in stored.items()}
@@ -139,6 +139,12 @@ def _keep(
         kept = None if change else _restated(old, column.question, assignment.seed, instances)
         if kept is None:
             reason = f"{change or 'its style'} has changed since it was built. {_REMEDY}"
+            refusals.append(column.question.refusal(reason))
+        elif list(columns).index(old.id) != index:
+            reason = (
+                f"it was handed out as number {index + 1}, and students head their answers by "
+                "number. Put new problems last, or pass --redraw to number them anew."
+            )
             refusals.append(column.question.refusal(reason))
         column.instances = kept or {}
     return refusals

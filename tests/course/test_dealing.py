@@ -153,13 +153,13 @@ def test_someone_who_leaves_and_returns_keeps_their_problems(first):
         ("rule: dantzig", "rule: any"),
         ("pivots: 2}", "pivots: 2, budget: 900}"),
         ("seed: one", "seed: one\nstyle: dictionary-top"),
-        ("problems:", "problems:\n  - {id: new, kind: tableau}"),
+        ("<= 4}", "<= 4}\n  - {id: new, kind: tableau}"),
     ],
 )
 def test_a_change_of_wording_or_rubric_keeps_the_problems(first, change):
     result = dealt(week(change), students(1, 2, 3), first)
     assert not result.replaced
-    assert problems(result.build.exercises("s003"))[-3:] == problems(first.exercises("s003"))
+    assert problems(result.build.exercises("s003"))[:3] == problems(first.exercises("s003"))
 
 
 def test_a_default_that_an_upgrade_changes_stays_as_it_was_built(first):
@@ -185,6 +185,7 @@ def test_a_key_follows_the_style_s_names(first):
         (("rule: dantzig", "rule: bland"), "its rule has changed"),
         (("<= 4", "<= 5"), "its LP has changed"),
         (("id: a", "id: z"), '"a" is gone'),
+        (("problems:", "problems:\n  - {id: new, kind: tableau}"), "handed out as number 1"),
     ],
 )
 def test_a_change_to_the_problems_needs_the_flag(first, change, words):
