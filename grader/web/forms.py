@@ -83,7 +83,7 @@ class SimpleForm(forms.Form):
     style = forms.ChoiceField(
         choices=[(name, name) for name in PRESETS], initial=DEFAULT_STYLE.preset
     )
-    problems = forms.IntegerField(label="Number of problems", min_value=1, max_value=20, initial=2)
+    problems = forms.IntegerField(label="Problems", min_value=1, max_value=20, initial=2)
     points = forms.IntegerField(label="Points for each", min_value=1, initial=10)
     constraints = forms.IntegerField(min_value=1, required=False)
     variables = forms.IntegerField(min_value=1, required=False)

@@ -130,7 +130,7 @@ function drawPivot(step, grid, table, name, key, editor) {
 }
 
 /** Controls that add and remove rows and columns: for artificial variables, and for phase two. */
-export function drawResizing(grid, key, editor, ...others) {
+export function drawResizing(grid, key, editor, phase = null) {
   const controls = (noun, indices, nameOf, add, remove) => {
     const options = indices.map((index) => el("option", { value: index, selected: index === indices.at(-1) }, nameOf(index)));
     const which = el("select", { "aria-label": `The ${noun} to remove` }, options);
@@ -148,9 +148,9 @@ export function drawResizing(grid, key, editor, ...others) {
   return el(
     "details",
     { class: "resizing", "data-key": `${key}:resizing` },
-    el("summary", {}, hasColumns ? "Rows, columns and phase" : "Rows and phase"),
+    el("summary", {}, hasColumns ? "Rows and columns" : "Rows", phase && ", and phase two"),
     hasColumns && controls("column", grid.columns, (column) => grid.columnName(column), () => grid.addColumn(), dropColumn),
     controls("row", grid.rows, (row) => grid.rowName(row), () => grid.addRow(), (row) => grid.cells.splice(row, 1)),
-    others,
+    phase,
   );
 }
