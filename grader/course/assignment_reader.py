@@ -29,7 +29,7 @@ from grader.notation.text import decode
 from grader.simplex.plan import plan_of
 from grader.simplex.problem import Problem
 from grader.simplex.promises import check_request
-from grader.simplex.request import Request
+from grader.simplex.request import Request, request_for
 
 # An exercise is worked by hand, and printed on a page.
 MAX_OWN_ROWS = 30
@@ -157,7 +157,7 @@ def _request(
     if asked.get("relations") and "constraints" not in asked:
         settings["constraints"] = len(asked["relations"])
     try:
-        check_request(request := Request(**settings))
+        check_request(request := request_for(settings))
         family_named(family)
     except InputError as error:
         raise error.at(line=node.line) from None

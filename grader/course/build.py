@@ -14,7 +14,7 @@ from typing import NamedTuple
 from grader.course.assignment import Assignment
 from grader.course.batches import Progress, each, silent
 from grader.course.class_dealing import deal_class
-from grader.course.files import read_bytes, write_whole
+from grader.course.files import read_bytes, remove, write_whole
 from grader.course.instances import (
     BUILD_FILE,
     MAX_BUILD_BYTES,
@@ -89,7 +89,7 @@ class _Press:
         if self.engine:
             contents += [to_pdf(paper, self.engine, assignment.templates) for paper in papers]
         # An old PDF must not outlive the source that it was made from.
-        _remove(self.paths(student, _PDFS))
+        remove(self.paths(student, _PDFS))
         for path, content in zip(self.paths(student, _SOURCES + _PDFS), contents):
             write_whole(path, content)
 
@@ -154,9 +154,9 @@ def _publish(build: Build, press: _Press, progress: Progress, jobs: int | None) 
     # No student has an empty id, so the merged PDF's stamp can go under that.
     printed = digest(*(student.id for student in build.students))
     if stamps.pop("", None) != printed or stale:
-        _remove([out / PRINT_FILE])
+        remove([out / PRINT_FILE])
     stamps[""] = printed
-    _remove([*out.glob(".*.part"), *out.glob("*/.*.part")])
+    remove([*out.glob(".*.part"), *out.glob("*/.*.part")])
     write_whole(out / _STAMPS_FILE, json.dumps(stamps))
     try:
         for _, (student, _) in zip(each(press.write, stale, "Writing", progress, jobs), stale):
@@ -193,12 +193,3 @@ def _read_stamps(out: Path) -> dict[str, str]:
         stored = json.loads(read_bytes(out / _STAMPS_FILE))
         return {id: str(stamp) for id, stamp in stored.items()}
     return {}
-
-
-def _remove(paths: Iterable[Path]) -> None:
-    for path in paths:
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            message = f"cannot be replaced: {error.strerror}. Close it, and build again."
-            raise InputError(message, str(path)) from None

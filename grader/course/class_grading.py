@@ -10,9 +10,9 @@ from grader.course.assignment import Question
 from grader.course.attempts import header_in
 from grader.course.batches import Progress, each, silent
 from grader.course.class_report import class_report, lookalike_note
-from grader.course.feedback_files import Returned, remove, write_feedback_zip
+from grader.course.feedback_files import Returned, write_feedback_zip
 from grader.course.filenames import naming
-from grader.course.files import read_bytes, write_whole
+from grader.course.files import read_bytes, remove, write_whole
 from grader.course.gradebooks import gradebook
 from grader.course.grades import Grade, grades_csv, grades_xlsx
 from grader.course.instances import Build, Instance

@@ -64,15 +64,6 @@ def write_feedback(
         write_whole(pdf, to_pdf(paper, engine, templates))
 
 
-def remove(paths: Iterable[Path]) -> None:
-    for path in paths:
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            message = f"cannot be replaced: {error.strerror}. Close it, and grade again."
-            raise InputError(message, str(path)) from None
-
-
 class Returned(NamedTuple):
     """Whose feedback goes back, and under which name."""
 

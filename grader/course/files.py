@@ -1,6 +1,7 @@
 """Reading users' files within a limit, and writing ours whole or not at all."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from grader.errors import InputError
@@ -31,3 +32,12 @@ def write_whole(path: Path, content: str | bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}.", str(path)) from None
+
+
+def remove(paths: Iterable[Path]) -> None:
+    for path in paths:
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            message = f"cannot be replaced: {error.strerror}. Close it, and run the command again."
+            raise InputError(message, str(path)) from None

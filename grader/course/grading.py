@@ -54,7 +54,12 @@ def grade_answers(exercises: Sequence[Exercise], answers: Mapping[str, Answer]) 
     review = tuple(_unread(each, report) for each, report in reports if report.needs_review)
     pictured = (id for id, own in answers.items() if any(PICTURE in n.text for n in own.lines))
     pictures = [f"Problem {id} has a picture, which only a person can mark." for id in pictured]
-    return MarkedSheet(reports, review, unread=bool(review)).doubting(pictures)
+    doubts = (
+        f"Problem {each.id} earned little, so check that it was read rightly: {doubt}."
+        for each, report in reports
+        for doubt in report.doubts[:1]
+    )
+    return MarkedSheet(reports, (*review, *doubts), unread=bool(review)).doubting(pictures)
 
 
 def safely_marked(exercise: Exercise, answer: Answer) -> Report:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from grader.course.assignment import Assignment
 from grader.course.attempts import Work, gather
-from grader.course.feedback_files import feedback_document, paths_for, remove, write_feedback
+from grader.course.feedback_files import feedback_document, paths_for, write_feedback
 from grader.course.filenames import Naming, read_time
+from grader.course.files import remove
 from grader.course.grades import Grade, grade_of, missing_grade
 from grader.course.grading import MarkedSheet, own_fault
 from grader.course.lateness import Lateness, flagged_late, lateness

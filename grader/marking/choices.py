@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grader.marking.phrases import divided, listed, said
 from grader.marking.report import Code, Finding
+from grader.notation.phrases import divided, listed, said
 from grader.simplex.bigm import magnitude
 from grader.simplex.matrices import Column, Rational, Row
 from grader.simplex.rules import Rule

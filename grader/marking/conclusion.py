@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from grader.marking.exercise import Entry, Exercise
-from grader.marking.phrases import as_typed, listed, said
 from grader.marking.report import Credit, Finding, Report, Shown, WrongCell
 from grader.notation.blocks import Cell, Math, Table, prose
 from grader.notation.conclusions import CONCLUSION_LABELS, Conclusion
 from grader.notation.numbers import Written, write_number
+from grader.notation.phrases import as_typed, listed, said
 from grader.simplex.bigm import BigM, Value, split
 from grader.simplex.matrices import ONE, ZERO, Column, Rational, Vector, dot
 from grader.simplex.problem import Status
@@ -34,7 +35,7 @@ CONCLUSION_ENTRIES = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Ending:
     """Where a student's own work stopped. The problem's pieces are the first columns of `state`.
 
@@ -52,20 +53,20 @@ class Ending:
     has_slipped: bool = False
     as_labelled: State | None = None  # if a row's label is wrong, the basis that the labels give
 
-    @property
+    @cached_property
     def positive_artificials(self) -> list[str]:
         point = self.state.point
         return [self.state.columns[column] for column in self.artificials if point[column]]
 
-    @property
+    @cached_property
     def improving(self) -> list[Column]:
         return [column for column in self.state.improving() if column not in self.artificials]
 
-    @property
+    @cached_property
     def rays(self) -> list[Column]:
         return [column for column in self.improving if not self.state.ratios(column)]
 
-    @property
+    @cached_property
     def status(self) -> Status | None:
         """The outcome that the student's own numbers show, if they show one."""
         state = self.state
@@ -114,7 +115,7 @@ def mark_conclusion(
     earned = marker.earned()
     step = own.step if own else None
     findings = tuple(replace(finding, step=step) for finding in marker.findings)
-    shown = (Shown(None, (table,)),) if (table := marker.table()).rows else ()
+    shown = (Shown(None, lambda: (marker.table(),)),) if claim.is_made else ()
     return Report((Credit("conclusion", earned, ONE),), findings, tuple(marker.notes), shown)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from grader.simplex.matrices import ONE, ZERO, Rational
 from grader.simplex.rules import Rule
 from grader.simplex.tableau import State
+from grader.simplex.trace import Trace
 
 CHOICE_SHARE = Rational(2, 5)
 ARITHMETIC_SHARE = ONE - CHOICE_SHARE
@@ -74,3 +75,20 @@ def pivots_to_finish(state: State, rule: Rule, at_most: int) -> int:
                     following.append(each.pivot(row, column))
         level = following
     return at_most
+
+
+def pivots_owed(tally: Tally, key: Trace, rule: Rule, left: int | None, *, is_over: bool) -> int:
+    """How many pivots the real problem needs that the work does not show.
+
+    `left` is how many remain from the true state of its last basis, if that is known. Work that
+    `is_over` has ended by its own numbers.
+    """
+    shortfall = max(0, key.pivots - tally.pivots)
+    left = shortfall if left is None else left
+    left = min(left, shortfall) if is_over else max(1, left)
+    if shortfall and (tally.wrong_choices or tally.owed):
+        # An illegal pivot may jump ahead, but not past the shortest legal path.
+        first = key.steps[0].state
+        shortest = key.pivots if key.phase_one else pivots_to_finish(first, rule, key.pivots)
+        left = max(left, shortest - tally.pivots)
+    return left

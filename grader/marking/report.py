@@ -1,12 +1,13 @@
 """What the marker says about one answer."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.notation.blocks import Block
 from grader.simplex.matrices import ZERO, Rational
 
+Blocks: TypeAlias = tuple[Block, ...]
 Code: TypeAlias = Literal[
     "setup", "entering", "leaving", "arithmetic", "conclusion", "missing", "unreadable"
 ]
@@ -47,11 +48,20 @@ class Credit(NamedTuple):
     possible: Rational
 
 
-class Shown(NamedTuple):
-    """A piece of the student's own work as it was read, with its wrong cells marked."""
+class Shown:
+    """A piece of the student's own work as it was read, with its wrong cells marked.
 
-    step: int | None
-    blocks: tuple[Block, ...]
+    Blocks that are given as a function are laid out only if someone looks at them.
+    """
+
+    def __init__(self, step: int | None, blocks: Blocks | Callable[[], Blocks]) -> None:
+        self.step, self._blocks = step, blocks
+
+    @property
+    def blocks(self) -> Blocks:
+        if callable(self._blocks):
+            self._blocks = self._blocks()
+        return self._blocks
 
 
 @dataclass(frozen=True, slots=True)

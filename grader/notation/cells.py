@@ -31,6 +31,9 @@ _SYMBOLIC_SUM = re.compile(
 # "Z = 6 … Δj": the corner stands where the label should, and the label where the corner should.
 _VALUE_THEN_LABEL = re.compile(r"^(\W*)[zZ] ?= ?([^\s|,;&]+)([\s|,;&]+)([Δδ]_?j?|[czCZ]j-[czCZ]j)")
 _LABEL = re.compile(r"[-*(←→<]*\s*([^\W\d][\w'^{}+ -]*?)[*)←→:]*")
+_SIMPLE_ROW = re.compile(
+    r" *+(?:(-?[a-z]\d*)(?=[ |]))?[ |]*+((?:-?\d++(?:/\d++)?(?:[ |]++|$)){3,})"
+)
 _MIXED = re.compile(r"-?[1-9]\d* (\d{1,9})/(\d{1,9})")
 
 
@@ -50,6 +53,14 @@ class Parts(NamedTuple):
     delimited: bool
 
 
+@lru_cache(maxsize=512)
+def simple_row(text: str) -> Parts | None:
+    """A label and then plain fractions, as most rows are: there is no need to try other cuts."""
+    match = _SIMPLE_ROW.fullmatch(text)
+    return match and Parts(match[1] or "", tuple(match[2].replace("|", " ").split()), 0, False)
+
+
+@lru_cache(maxsize=512)
 def tidied(text: str) -> str:
     """A line with its phrases as single words and its odd separators as ordinary ones."""
     text = text.translate(_BARS)
@@ -65,9 +76,10 @@ def tidied(text: str) -> str:
     return re.sub(r"^(\W*[^\W\d]\w*'*) ?[=:](?=[ \t,;]|$)", r"\1  ", text)
 
 
-def words(text: str) -> list[str]:
+@lru_cache(maxsize=512)
+def words(text: str) -> tuple[str, ...]:
     """The roughest cut: at every separator."""
-    return _spaced(re.sub(r'[,;&"]', " ", text))
+    return tuple(_spaced(re.sub(r'[,;&"]', " ", text)))
 
 
 def cuts(text: str) -> Iterator[Cut]:

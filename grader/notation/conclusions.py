@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from grader.errors import InputError
 from grader.notation.expressions import NAME, plain, read_linear
@@ -43,6 +44,7 @@ _NO_CLAIM = re.compile(
     r"|(?:dual|region|set) is (?:infeasible|unbounded)|phase[ -]?(?:1|i|one)\b[^.,;]*?optim\w+"
     r"|optim\w+ (?:\w+ )?(?:of|for|in) (?:phase[ -]?(?:1|i|one)\b|the auxiliary)"
 )
+_MAY_BE_FIELD = re.compile(r"[:=\t,;]")
 _EMPTY = re.compile(r"[-–—\s]*|n/?a|none|[-+]? ?(?:inf(?:inity)?|∞|\\infty)", re.IGNORECASE)
 _NAMED = re.compile(rf"((?:{NAME} ?, ?)*{NAME}) ?= ?")
 _TUPLE = re.compile(r"(?:\(([^()=]*)\)(?:\^?T)? ?= ?)?[(\[]([^=]*?[,; \t][^=]*)[)\]](?:\^?T)?")
@@ -63,6 +65,10 @@ class Conclusion:
     lines: dict[str, int] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def is_made(self) -> bool:
+        return bool(self.status or self.objective or self.solution or self.ray)
+
 
 def conclusion_label(text: str) -> str | None:
     return _LABELS.get(labelled(text)[0])
@@ -77,7 +83,7 @@ def read_conclusion(lines: Iterable[Line], after: int, variables: Sequence[str])
     texts: dict[str, str] = {}
     conclusion, current = Conclusion(), "prose"
     for number, text in lines:
-        key, value = labelled(text) if text else ("", "")
+        key, value = labelled(text) if number > after or _MAY_BE_FIELD.search(text) else ("", "")
         if key in _LABELS and (number > after or not _NO_CLAIM.search(value.lower())):
             current = _LABELS[key]
             if value or current not in texts:
@@ -100,7 +106,11 @@ def read_conclusion(lines: Iterable[Line], after: int, variables: Sequence[str])
         except InputError as error:
             conclusion.faults[label] = error.message
     for label in ("prose", "status", "solution", "objective"):
-        if label in texts:
+        if label in texts and None in (
+            conclusion.status,
+            conclusion.objective,
+            conclusion.solution,
+        ):
             _glean(conclusion, texts[label], conclusion.lines[label], variables)
     if conclusion.status not in (None, "optimal"):
         conclusion.faults.pop("objective", None)
@@ -159,6 +169,7 @@ def _status(text: str) -> Status | None:
     return claims[0] if claims else None
 
 
+@lru_cache(maxsize=256)
 def _value(text: str) -> Written:
     """The number that `text` starts with; of `2·3 + 1 = 7`, the result."""
     if re.search(r"\d,? or -?\d", text):
@@ -198,7 +209,8 @@ def _point(text: str, variables: Sequence[str]) -> dict[str, Written]:
     if any(name for name, _ in pairs) or not (match := _TUPLE.search(text)):
         values: dict[str, Written] = {}
         for name, value in pairs:
-            if name and values.setdefault(name, _value(value)).value != _value(value).value:
+            number = _value(value) if name else None
+            if name and number and values.setdefault(name, number).value != number.value:
                 raise InputError(f"{name} is given two values.")
         return values
     listed = re.findall(NAME, match[1] or "")

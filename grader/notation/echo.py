@@ -10,8 +10,9 @@ from grader.notation.numbers import signed_term, write_number
 LABEL_COLUMN = "basis"
 COST_COLUMN = "c_B"
 
+Mark = Literal["pivot", "wrong"]
 # By the id() of a row, since two rows may be equal, and by its column's key.
-Marks = Mapping[tuple[int, str], Literal["pivot", "wrong"]]
+Marks = Mapping[tuple[int, str], Mark]
 
 
 def draft_table(
@@ -21,18 +22,19 @@ def draft_table(
     rows = [*draft.rows]
     if draft.totals is not None:
         rows.insert(rows.index(objectives[0]) if objectives else len(rows), draft.totals)
-    footers = [*objectives, draft.totals]
-    rules = [i for i in range(1, len(rows)) if (rows[i] in footers) != (rows[i - 1] in footers)]
+    footers = {id(row) for row in (*objectives, draft.totals)}
+    is_footer = [id(row) in footers for row in rows]
+    rules = [i for i in range(1, len(rows)) if is_footer[i] != is_footer[i - 1]]
     if draft.dictionary:
         lines = tuple(_equation(row, keys, marks) for row in rows)
         return Table(lines, "rcr" + "cr" * (len(keys) - 1), tuple(rules), equations=True)
     has_costs = any(row.basic_cost for row in rows)
 
     def line(row: DraftRow) -> tuple[Cell, ...]:
-        cost = [Cell(_number(row.basic_cost or BLANK), marks.get((id(row), COST_COLUMN)))]
+        cost = [_cell(row.basic_cost or BLANK, marks.get((id(row), COST_COLUMN)))]
         label = Cell(_label(row), marks.get((id(row), LABEL_COLUMN)))
         cells = row.cells or [Typed("?", None)] * len(keys)
-        body = (Cell(_number(cell), marks.get((id(row), key))) for key, cell in zip(keys, cells))
+        body = [_cell(cell, marks.get((id(row), key))) for key, cell in zip(keys, cells)]
         return (*(cost if has_costs else []), label, *body)
 
     names: dict[str, str | Math] = {RHS_COLUMN: "rhs", Z_COLUMN: Math("z")}
@@ -53,6 +55,10 @@ def draft_table(
 def _label(row: DraftRow) -> str | Math:
     spelt = {"cj": "c_j", "zj": "Z_j", "cj-zj": "C_j - Z_j", "zj-cj": "Z_j - C_j"}
     return Math(spelt.get(row.label.lower(), row.label)) if row.label else ""
+
+
+def _cell(cell: Typed, mark: Mark | None) -> Cell:
+    return Cell(_number(cell), mark)
 
 
 def _number(cell: Typed) -> str | Math:

@@ -40,6 +40,7 @@ _SYMBOLS = str.maketrans(
         for glyph in "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒"
     }
 )
+_SPECIAL = re.compile(r"[\\{^~$]")
 _LATEX = [
     (re.compile(r"\\(?:[dtcs]|nice)frac"), r"\\frac"),
     (re.compile(r"\\frac ?(\d) ?(\d)"), r"\\frac{\1}{\2}"),
@@ -58,6 +59,8 @@ Terms: TypeAlias = dict[str, Value]
 
 def plain(text: str) -> str:
     """`text` with typographic and LaTeX spellings replaced by those of the grammar."""
+    if text.isascii() and not _SPECIAL.search(text):
+        return text
     text = plain_names(text.translate(_SYMBOLS).replace("{,}", ","))
     if "\\" in text:
         for pattern, replacement in _LATEX:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from grader.notation.cells import cuts, is_number
 from grader.notation.drafts import RHS_COLUMN, Z_COLUMN, names_objective
@@ -26,7 +27,7 @@ _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()
 _VARIABLE = re.compile(r"[^\W\d_]'*[-+]?|[^\W\d_]+_?\d+(?:'*|[-+]|[pnm])|[^\W\d_]_\w+")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Header:
     """`roles` has a variable's name, or one of the constants here, for each cell of `text`."""
 
@@ -34,23 +35,23 @@ class Header:
     roles: tuple[str, ...]
     delimited: bool
 
-    @property
+    @cached_property
     def rhs_unnamed(self) -> bool:
         return RHS_COLUMN not in self.roles
 
-    @property
+    @cached_property
     def has_lead(self) -> bool:
         """Whether a number that belongs to the row, c_B or its index, may come before its label."""
         labels = [place for place, role in enumerate(self.roles) if role == LABEL]
         return any(role in (COST, INDEX) for role in self.roles[: labels[-1] if labels else None])
 
-    @property
+    @cached_property
     def numeric(self) -> list[str]:
         """The roles of the cells that hold numbers, in order."""
         roles = [role for role in self.roles if role not in (LABEL, ASIDE, UNNAMED)]
         return [*roles, RHS_COLUMN] if self.rhs_unnamed else roles
 
-    @property
+    @cached_property
     def columns(self) -> tuple[str, ...]:
         return tuple(role for role in self.numeric if role not in (COST, INDEX))
 
@@ -59,7 +60,8 @@ def looks_like_variable(word: str, variables: Sequence[str]) -> bool:
     return bool(_VARIABLE.fullmatch(word)) or find_name(word, variables) is not None
 
 
-def read_header(text: str, variables: Sequence[str]) -> Header | None:
+@lru_cache(maxsize=64)
+def read_header(text: str, variables: tuple[str, ...]) -> Header | None:
     """The header that `text` is, if it is one."""
     for cells, delimited in cuts(text):
         cells = [

@@ -9,7 +9,8 @@ from grader.notation.blocks import Block, Cell, Heading, Plot, Table
 from grader.notation.layout import OBJECTIVE, entry, math, shown_rows, state_table
 from grader.notation.narration_conclusion import conclusion, stopping
 from grader.notation.narration_setup import opening, standard_form_blocks
-from grader.notation.narration_voice import Voice, listed, maths, rounded, sentences, variables
+from grader.notation.narration_voice import Voice, maths, rounded, sentences, variables
+from grader.notation.phrases import listed
 from grader.notation.styles import Style
 from grader.simplex.matrices import Column, Row
 from grader.simplex.revised import Revised
@@ -78,7 +79,7 @@ def _phases(trace: Trace, voice: Voice) -> Iterator[Block]:
                 yield from revised.starting_etas(step.state, here)
         if before is None or before.pivot is None or before.pivot.reason == "special":
             origin = step.state.basis
-        yield Heading(f"{here.display.capitalize()} {index}", 3)
+        yield Heading(f"{here.display.capitalize()} {index + here.revised}", 3)
         if isinstance(step.state, Revised):
             yield from _revised_step(trace, step, step.state, origin, here)
         else:
@@ -102,9 +103,9 @@ def _cycle(step: Step, voice: Voice) -> str:
     if step.repeats is None:
         return ""
     return (
-        f"This is the basis of {voice.display} {step.repeats} again: the method has gone round a "
-        "cycle, and the same choices would repeat it for ever. From here on we use Bland's rule, "
-        "which never cycles."
+        f"This is the basis of {voice.display} {step.repeats + voice.revised} again: the method "
+        "has gone round a cycle, and the same choices would repeat it for ever. "
+        "From here on we use Bland's rule, which never cycles."
     )
 
 

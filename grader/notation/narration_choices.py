@@ -7,10 +7,10 @@ from grader.notation.narration_voice import (
     agreeing,
     basics,
     improve,
-    listed,
     maths,
     variables,
 )
+from grader.notation.phrases import listed
 from grader.simplex.bigm import magnitude
 from grader.simplex.matrices import Column, Row
 from grader.simplex.rules import Rule

@@ -9,12 +9,12 @@ from grader.notation.narration_voice import (
     agreeing,
     basics,
     improve,
-    listed,
     maths,
     rounded,
     sentences,
     variables,
 )
+from grader.notation.phrases import listed
 from grader.simplex.certificates import DualSolution, Farkas, Ray, certificate, other_optimum
 from grader.simplex.matrices import ZERO, Rational, Vector, dot
 from grader.simplex.problem import NON_NEGATIVE, Problem

@@ -10,11 +10,11 @@ from grader.notation.narration_voice import (
     Voice,
     basics,
     basis_of,
-    listed,
     maths,
     points,
     sentences,
 )
+from grader.notation.phrases import listed
 from grader.simplex import matrices
 from grader.simplex.bigm import Value
 from grader.simplex.factorizations import (
@@ -155,15 +155,15 @@ def _left_stages(factors: EtaFile | LU, costs: Sequence[Value], voice: Voice) ->
 def entering_column(state: Revised, column: Column, voice: Voice) -> list[Block]:
     factors, original = state.factors, state.system.column(column)
     opening = f"Its column in the problem is {maths(f'a = {voice.vector(original)}')}"
-    u = voice.vector(state.column(column))
+    d = voice.vector(state.column(column))
     if isinstance(factors, Inverse):
         return sentences(
-            f"{opening}, so its column in the tableau is {maths(f'u = B^-1 a = {u}')}."
+            f"{opening}, so its column in the tableau is {maths(f'd = B^-1 a = {d}')}."
         )
     stages = list(_stages(factors, original, voice))
-    opening += ", and its column in the tableau solves $B u = a$"
+    opening += ", and its column in the tableau solves $B d = a$"
     if len(stages) <= 1:
-        return sentences(f"{opening}, so {maths(f'u = {u}')}.")
+        return sentences(f"{opening}, so {maths(f'd = {d}')}.")
     return [*sentences(f"{opening}. Take the factors from the first to the last:"), *points(stages)]
 
 
@@ -178,19 +178,19 @@ def _stages(factors: EtaFile | LU, column: Vector, voice: Voice) -> Iterator[str
         stages.append(("U", _BACKWARD, partial(backward, factors.upper)))
     stages += [(_eta_name(k, voice), "", eta.solve) for k, eta in enumerate(factors.etas, start=1)]
     for count, (factor, how, solve) in enumerate(stages, start=1):
-        unknown, column = "u" if count == len(stages) else f"t_{count}", solve(column)
+        unknown, column = "d" if count == len(stages) else f"t_{count}", solve(column)
         found = maths(f"{unknown} = {voice.vector(column)}")
         yield f"Solving {maths(f'{factor} {unknown} = {known}')}{how} gives {found}."
         known = unknown
 
 
 def ratio_table(state: Revised, pivot: Pivot, ratios: dict[int, str], voice: Voice) -> Table:
-    """x_B beside u; and B⁻¹ before u, where that is what the row operations work on."""
+    """x_B beside d; and B⁻¹ before d, where that is what the row operations work on."""
     size = len(state.basis)
     inverse = state.factors.matrix if isinstance(state.factors, Inverse) else ((),) * size
     width = len(inverse[0])
     titles = [math("B^-1" if j == width // 2 else "") for j in range(width)]
-    rows = [(Cell("basis"), math("x_B"), *titles, math("u"), Cell("ratio"))]
+    rows = [(Cell("basis"), math("x_B"), *titles, math("d"), Cell("ratio"))]
     for row, entry in enumerate(state.column(pivot.column)):
         cells = [math(voice.number(value)) for value in (state.rhs[row], *inverse[row], entry)]
         cells[-1] = cells[-1]._replace(mark="pivot" if row == pivot.row else None)
@@ -206,9 +206,9 @@ def update(state: Revised, pivot: Pivot, voice: Voice) -> list[Block]:
     values = eta.solve(state.rhs)
     moved = (
         f"The entering variable takes the place of {basics(state, [pivot.row])} with the value "
-        f"{voice.equals('θ', values[pivot.row])}, and the others become $x_B - θ u$."
+        f"{voice.equals('θ', values[pivot.row])}, and the others become $x_B - θ d$."
     )
-    meaning = f"the identity with $u$ as column {pivot.row + 1}"
+    meaning = f"the identity with $d$ as column {pivot.row + 1}"
     if voice.style.eta != "eta":
         meaning = f"the inverse of {meaning}"
     if isinstance(factors, Inverse):
@@ -219,7 +219,7 @@ def update(state: Revised, pivot: Pivot, voice: Voice) -> list[Block]:
         ]
         effect = "$E^-1 B^-1$" if voice.style.eta == "eta" else "$E B^-1$"
         how = (
-            "The row operations that turn $u$ into a unit vector turn $B^-1$ into the new inverse: "
+            "The row operations that turn $d$ into a unit vector turn $B^-1$ into the new inverse: "
             f"{listed(map(maths, operations))}. The result is {effect}, where the eta matrix $E$ "
             f"is {meaning}:"
         )

@@ -9,12 +9,12 @@ from grader.notation.narration_voice import (
     agreeing,
     basics,
     basis_of,
-    listed,
     maths,
     points,
     sentences,
     variables,
 )
+from grader.notation.phrases import listed
 from grader.simplex.matrices import Rational, Row
 from grader.simplex.problem import NON_NEGATIVE, Constraint, Problem
 from grader.simplex.standard import StandardForm, rows_with_bounds

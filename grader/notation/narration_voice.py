@@ -6,6 +6,7 @@ from decimal import Context
 
 from grader.notation.blocks import Block, Items, paragraph, prose
 from grader.notation.numbers import signed_term, write_linear, write_number, write_vector
+from grader.notation.phrases import listed
 from grader.notation.styles import Style
 from grader.simplex.bigm import BigM, Value
 from grader.simplex.matrices import ZERO, Column, Row
@@ -18,11 +19,6 @@ from grader.simplex.trace import Step
 def maths(source: str) -> str:
     """Mathematics within a sentence. A name from an MPS file may itself hold a dollar sign."""
     return f"${source.replace('$', '＄')}$"
-
-
-def listed(phrases: Iterable[str], conjunction: str = "and") -> str:
-    *others, last = phrases
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def variables(state: State, columns: Iterable[Column], conjunction: str = "and") -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.errors import InputError
@@ -21,6 +22,7 @@ _PROBLEM = re.compile(
     r"(?:problem|question|exercise|task|q(?=\d))[\s,;:#\"]*([\w.-]*\w)[.)]?\s*([-–—:(].*)?",
     re.IGNORECASE,
 )
+_MAY_BE_SPECIAL = re.compile(r"[#%qQ]|//|[sS][tT][uU]|[pP][rR][oO]|[eE][xX][eE]|[tT][aA][sS]")
 _FIELD = re.compile(r"([^:=\t,;]{1,60})(?:[:=\t,;](.*))?")
 
 
@@ -76,11 +78,13 @@ def bare(text: str) -> str:
     return text.replace("**", "").strip(_PADDING.replace("*", "")).removeprefix("* ")
 
 
+@lru_cache(maxsize=1024)
 def label_key(label: str) -> str:
     """What all spellings of a label share: `B^{-1}`, `B⁻¹` and `b^-1` are all `b-1`."""
     return re.sub(r"[\s_{}()^*\"`\\]", "", plain(label).replace("⁻¹", "-1")).casefold()
 
 
+@lru_cache(maxsize=512)
 def labelled(text: str) -> tuple[str, str]:
     """The key of the label that a line starts with, and the rest of the line."""
     match = _FIELD.fullmatch(bare(text).removeprefix("- "))
@@ -105,6 +109,9 @@ def read_sheet(text: str, problems: Sequence[str]) -> Sheet:
     for number, line in enumerate(text.lstrip("\ufeff").splitlines(), start=1):
         if len(line) > MAX_LINE:
             raise InputError(f"a line may have at most {MAX_LINE:,} characters.", line=number)
+        if not _MAY_BE_SPECIAL.search(line):
+            lines[current].append(Line(number, line.rstrip(" ")))
+            continue
         heading = bare(line).strip("*")
         is_comment = line.lstrip(' \t"').startswith(("#", "%", "//"))
         if match := _STUDENT.fullmatch(heading):

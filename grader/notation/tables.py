@@ -6,7 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from grader.notation.cells import Parts, cuts, is_number, label_in, mixed_numbers, readings
+from grader.notation.cells import (
+    Parts,
+    cuts,
+    is_number,
+    label_in,
+    mixed_numbers,
+    readings,
+    simple_row,
+)
 from grader.notation.drafts import (
     RHS_COLUMN,
     ROW_NUMBER,
@@ -47,7 +55,7 @@ def read_table(lines: Sequence[Line], header: Header | None, costs: Line | None 
 
 
 def label_of(line: Line) -> str:
-    return readings(line.text)[0].label
+    return (simple_row(line.text) or readings(line.text)[0]).label
 
 
 def _width(lines: Sequence[Line]) -> int:
@@ -80,6 +88,9 @@ class _Table:
     has_blanks: bool = False
 
     def row(self, line: Line, label: str = "") -> DraftRow:
+        simple = simple_row(line.text)
+        if simple and not label and len(simple.cells) == len(self.roles) == len(self.columns):
+            return DraftRow(line.number, simple.label, tuple(map(typed, simple.cells)))
         text = _without_aside(line.text, self.header)
         flawed = []
         for name, placed in self.placements(text, label):

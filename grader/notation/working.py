@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from grader.errors import InputError
-from grader.notation.cells import is_number, tidied, words
+from grader.notation.cells import is_number, simple_row, tidied, words
 from grader.notation.conclusions import conclusion_label
 from grader.notation.drafts import Draft, names_objective
 from grader.notation.equations import Equation, equations_draft, read_equation
@@ -34,6 +34,7 @@ _LATEX_NOISE = re.compile(
 _ROW_END = re.compile(r"\\\\(?:\[[^][]*\])?|\\cr\b")
 _MATRIX = re.compile(r"\s*\[\s*(\[.*\]|[^][]*;[^][]*)\s*\]\s*")
 _RULE = re.compile(r"[\s|+:,;]*(?:[-=_─━═┼╋╪╬├┤┬┴┌┐└┘][\s|+:,;]*){3,}")
+_SIMPLE_PIVOT = re.compile(r"enter (\w+), leave (\w+)")
 _NOT_A_ROW = re.compile(r"(?:ratio|θ|theta|min|max|pivot|iter|step|table|basi[sc]|point)", re.I)
 
 
@@ -106,24 +107,28 @@ def read_working(lines: Iterable[Line], variables: Sequence[str], constraints: i
 def _source_lines(lines: Iterable[Line]) -> Iterator[Line | None]:
     """One row to a line, however the source was broken. None is the edge of an environment."""
     for number, text in lines:
-        if "\\" not in text:
+        if not text or simple_row(text):
+            yield Line(number, text)
+        elif "\\" not in text:
             matrix = _MATRIX.fullmatch(text)
             rows = re.split(r";|(?<=\]),? ?(?=\[)", matrix[1]) if matrix else [text]
             yield from (Line(number, plain(row)) for row in rows)
-            continue
-        for index, part in enumerate(_ENVIRONMENT.split(_LATEX_NOISE.sub("", text))):
-            if index:
-                yield None
-            yield from (
-                Line(number, row) for row in map(plain, _ROW_END.split(part)) if row.strip()
-            )
+        else:
+            yield from _latex_lines(number, text)
+
+
+def _latex_lines(number: int, text: str) -> Iterator[Line | None]:
+    for index, part in enumerate(_ENVIRONMENT.split(_LATEX_NOISE.sub("", text))):
+        if index:
+            yield None
+        yield from (Line(number, row) for row in map(plain, _ROW_END.split(part)) if row.strip())
 
 
 class _Scanner:
     """Sorts lines into runs of rows, runs of equations, pivots and remarks."""
 
     def __init__(self, variables: Sequence[str]) -> None:
-        self.variables = variables
+        self.variables = tuple(variables)
         self.runs: list[_Run] = []
         self.pivots: list[Announced] = []
         self.others: list[Line] = []
@@ -132,6 +137,9 @@ class _Scanner:
         self.apart = True
 
     def take(self, line: Line | None) -> None:
+        if line is not None and simple_row(line.text):
+            self.current(equations=False).rows.append(line)
+            return
         if line is None or not bare(line.text):
             if line is None and self.run is not None and len(self.run):
                 self.apart = True
@@ -139,6 +147,9 @@ class _Scanner:
                 self.run = None
             return
         if _RULE.fullmatch(line.text):
+            return
+        if match := _SIMPLE_PIVOT.fullmatch(line.text):
+            self.take_pivots([Announced(line.number, match[1], match[2])])
             return
         text = tidied(line.text)
         tokens = words(text)
@@ -152,7 +163,7 @@ class _Scanner:
                 self.run.neighbours.append(Line(line.number, text))
                 self.run = self.run if not len(self.run) else None
 
-    def take_words(self, line: Line, text: str, tokens: list[str]) -> bool:
+    def take_words(self, line: Line, text: str, tokens: Sequence[str]) -> bool:
         equation = None
         if "=" in line.text and (":" not in line.text or "ratio" in line.text.partition("=")[2]):
             previous = self.run.equations[-1].subject if self.run and self.run.equations else ""
@@ -209,7 +220,7 @@ class _Scanner:
         self.run, self.apart = None, True
 
 
-def _is_row(tokens: list[str], source: str, variables: Sequence[str]) -> bool:
+def _is_row(tokens: Sequence[str], source: str, variables: Sequence[str]) -> bool:
     """Whether a line is a label or two and then numbers, with perhaps one that is mistyped."""
     start = next((i for i, token in enumerate(tokens[:3]) if is_number(token)), None)
     if start is None or sum(map(is_number, tokens[start : start + 4])) < 3:
@@ -229,7 +240,7 @@ def _is_row(tokens: list[str], source: str, variables: Sequence[str]) -> bool:
     return True
 
 
-def _resembles_row(text: str, tokens: list[str], run: _Run, variables: Sequence[str]) -> bool:
+def _resembles_row(text: str, tokens: Sequence[str], run: _Run, variables: Sequence[str]) -> bool:
     """Whether a line with few numbers in it still belongs to the table above."""
     above = run.rows[-1].text if run.rows else run.header.text if run.header else ""
     if not above or not tokens or _NOT_A_ROW.match(tokens[0]) or conclusion_label(text):
@@ -285,8 +296,8 @@ def _table_drafts(
     """The table, under its own header or an earlier one; without, if that reads better."""
     if len(rows) < 2 and not is_own:
         return []
-    width = max(len(words(row.text)) for row in rows)
-    if len(rows) > MAX_TABLE_ROWS or width > 2 * MAX_TABLE_COLUMNS:
+    long_rows = (row.text for row in rows if len(row.text) > MAX_TABLE_COLUMNS)
+    if len(rows) > MAX_TABLE_ROWS or any(len(words(t)) > 2 * MAX_TABLE_COLUMNS for t in long_rows):
         raise _too_large(rows[0].number)
     draft = read_table(rows, header, costs)
     if header and 2 * _unread_rows(draft) > len(rows):

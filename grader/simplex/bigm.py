@@ -70,7 +70,7 @@ def split(value: Value | int) -> tuple[Rational, Rational]:
 
 
 def magnitude(value: Value) -> Value:
-    return -value if value < 0 else value
+    return -value if value < ZERO else value
 
 
 def weighted_sum(values: Iterable[Value], weights: Iterable[Rational]) -> Value:

@@ -49,7 +49,7 @@ def product(left: Matrix, right: Matrix) -> Matrix:
 def eliminate(matrix: Matrix, column: Sequence[Rational], row: Row) -> Matrix:
     """Apply to `matrix` the row operations that turn `column` into the unit vector of `row`."""
     pivot = column[row]
-    lead = matrix[row] if pivot == 1 else tuple([entry / pivot for entry in matrix[row]])
+    lead = matrix[row] if pivot == ONE else tuple([a / pivot if a else a for a in matrix[row]])
     rows = list(matrix)
     for index, factor in enumerate(column):
         if factor and index != row:
@@ -77,15 +77,16 @@ def inverse(matrix: Matrix) -> Matrix | None:
     return tuple(row[size:] for row in rows) if leads == tuple(range(size)) else None
 
 
-def eta(column: Vector, row: Row) -> Matrix:
+def eta(column: Sequence[Rational], row: Row) -> Matrix:
     """The identity with `column` in position `row`, so that B_new = B·eta."""
-    return tuple(
-        (*line[:row], entry, *line[row + 1 :]) for line, entry in zip(identity(len(column)), column)
-    )
+    columns: list[Sequence[Rational]] = list(identity(len(column)))
+    columns[row] = column
+    return tuple(zip(*columns))
 
 
 def eta_inverse(column: Vector, row: Row) -> Matrix:
     """The inverse of `eta(column, row)`, so that B_new⁻¹ = eta_inverse·B⁻¹."""
-    factors = [-entry / column[row] for entry in column]
-    factors[row] = 1 / column[row]
-    return eta(tuple(factors), row)
+    scale = -column[row]
+    factors = [entry / scale for entry in column]
+    factors[row] = ONE / column[row]
+    return eta(factors, row)

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.simplex.bigm import M, Value
 from grader.simplex.matrices import ONE, ZERO, Column, Matrix, Rational, Row, Vector, dot, unit
-from grader.simplex.problem import NON_NEGATIVE, Constraint, Problem
+from grader.simplex.problem import NON_NEGATIVE, Bounds, Constraint, Problem
 from grader.simplex.system import System
 
 PhaseOne: TypeAlias = Literal["auxiliary", "artificial", "big-m"]
@@ -41,7 +42,7 @@ class Substitution:
     offsets: Vector
 
     def coefficients(self, original: Vector) -> Vector:
-        return tuple([original[piece.variable] * piece.sign for piece in self.pieces])
+        return tuple([original[j] if sign > 0 else -original[j] for _, j, sign in self.pieces])
 
     def direction(self, changes: Sequence[Rational]) -> Vector:
         """A change in the columns, as a change in the user's variables."""
@@ -88,9 +89,14 @@ def fresh(name: str, taken: Collection[str]) -> str:
 
 
 def substitution_of(problem: Problem) -> Substitution:
+    return _substitution(problem.variables, problem.bounds)
+
+
+@lru_cache(maxsize=16)
+def _substitution(variables: tuple[str, ...], bounds: tuple[Bounds, ...]) -> Substitution:
     pieces: list[Piece] = []
-    offsets, taken = [], set(problem.variables)
-    for index, (name, (lower, upper)) in enumerate(zip(problem.variables, problem.bounds)):
+    offsets, taken = [], set(variables)
+    for index, (name, (lower, upper)) in enumerate(zip(variables, bounds)):
         signs = [1] if lower is not None else [-1] if upper is not None else [1, -1]
         for sign in signs:
             pieces.append(Piece(name if lower == 0 else fresh(name, taken), index, sign))
@@ -135,7 +141,7 @@ def standard_form(
     rows = substituted_rows(problem, substitution)
     costs = substitution.coefficients(problem.costs)
     equations = list(_equations(rows, costs, artificials))
-    slack_rows = [row for row, equation in enumerate(equations) if equation.slack]
+    slack_rows = tuple([row for row, equation in enumerate(equations) if equation.slack])
     names = tuple(piece.name for piece in substitution.pieces)
     matrix, units = [], []
     for row, (origin, slack, own_unit) in enumerate(equations):
@@ -217,8 +223,9 @@ def _unit_column(rows: Sequence[Constraint], row: Row, sign: int, costs: Vector)
     return max(candidates, key=lambda column: (not costs[column], column), default=None)
 
 
+@lru_cache(maxsize=16)
 def _slack_names(
-    variables: Sequence[str], taken: Sequence[str], rows: Sequence[Row], naming: Naming
+    variables: tuple[str, ...], taken: tuple[str, ...], rows: tuple[Row, ...], naming: Naming
 ) -> tuple[str, ...]:
     numbered = [match for name in variables if (match := NUMBERED.fullmatch(name))]
     letters = {match[1] for match in numbered}

@@ -13,7 +13,9 @@ Key = TypeVar("Key")
 
 
 def argmins(values: Mapping[Key, Value]) -> list[Key]:
-    least = min(values.values(), default=None)
+    if len(values) < 2:
+        return list(values)
+    least = min(values.values())
     return [key for key, value in values.items() if value == least]
 
 
@@ -51,7 +53,7 @@ class State(ABC):
 
     @property
     def basic_names(self) -> tuple[str, ...]:
-        return tuple(self.columns[column] for column in self.basis)
+        return tuple([self.columns[column] for column in self.basis])
 
     @property
     def nonbasic(self) -> list[Column]:
@@ -61,7 +63,7 @@ class State(ABC):
     def point(self) -> Vector:
         """The basic solution, over all columns."""
         values = dict(zip(self.basis, self.rhs))
-        return tuple(values.get(column, ZERO) for column in range(len(self.columns)))
+        return tuple([values.get(column, ZERO) for column in range(len(self.columns))])
 
     def direction(self, entering: Column) -> Vector:
         """How every variable changes as `entering` grows by one."""
@@ -71,13 +73,13 @@ class State(ABC):
 
     def improving(self) -> list[Column]:
         if self.sense == "max":
-            return [j for j, cost in enumerate(self.reduced_costs) if cost > 0]
-        return [j for j, cost in enumerate(self.reduced_costs) if cost < 0]
+            return [j for j, cost in enumerate(self.reduced_costs) if cost > ZERO]
+        return [j for j, cost in enumerate(self.reduced_costs) if cost < ZERO]
 
     def ratios(self, entering: Column) -> dict[Row, Rational]:
         """How far `entering` can grow before each row's basic variable reaches zero."""
         column = self.column(entering)
-        return {row: self.rhs[row] / entry for row, entry in enumerate(column) if entry > 0}
+        return {row: self.rhs[row] / entry for row, entry in enumerate(column) if entry > ZERO}
 
     def blocking(self, entering: Column) -> list[Row]:
         return argmins(self.ratios(entering))
@@ -87,7 +89,7 @@ class State(ABC):
         return [column for column in self.improving() if not self.ratios(column)]
 
     def infeasible_rows(self) -> list[Row]:
-        return [row for row, value in enumerate(self.rhs) if value < 0]
+        return [row for row, value in enumerate(self.rhs) if value < ZERO]
 
     def dual_ratios(self, leaving: Row) -> dict[Column, Value]:
         """The dual simplex method's ratios, over the negative entries of the leaving row."""
@@ -152,6 +154,8 @@ class Tableau(State):
         return self.with_objective(reduced, objective)
 
     def with_objective(self, reduced_costs: tuple[Value, ...], objective: Value) -> "Tableau":
+        if (reduced_costs, objective) == (self.reduced_costs, self.objective):
+            return self
         return Tableau(
             self.sense, self.columns, self.basis, self.rows, self.rhs, reduced_costs, objective
         )
@@ -192,4 +196,6 @@ class Tableau(State):
                 if row is None:
                     return None
                 tableau = tableau.pivot(row, column)
+        if tableau.basis == tuple(basis):
+            return tableau
         return tableau.with_rows([tableau.basis.index(column) for column in basis])

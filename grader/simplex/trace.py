@@ -65,19 +65,19 @@ class Step:
 
     @property
     def basis_inverse(self) -> Matrix:
+        if isinstance(self.state, Tableau) and (units := self.units):
+            return tuple([tuple([row[j] for j in units]) for row in self.state.rows])
         if isinstance(self.state, Revised):
             return self.state.basis_inverse
-        if units := self.units:
-            return tuple([tuple([row[j] for j in units]) for row in self.tableau.rows])
         return Inverse.of(self.system.basis_matrix(self.state.basis)).matrix
 
     @property
     def multipliers(self) -> tuple[Value, ...]:
         """y = c_B B⁻¹."""
+        if isinstance(self.state, Tableau) and (units := self.units):
+            return tuple([self.system.costs[j] - self.state.reduced_costs[j] for j in units])
         if isinstance(self.state, Revised):
             return self.state.multipliers
-        if units := self.units:
-            return tuple([self.system.costs[j] - self.state.reduced_costs[j] for j in units])
         return self.multipliers_from(self.basis_inverse)
 
     def multipliers_from(self, basis_inverse: Matrix) -> tuple[Value, ...]:

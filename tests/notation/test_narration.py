@@ -85,7 +85,7 @@ def told(text, style=DEFAULT_STYLE, **options):
         (
             TEXTBOOK,
             {"method": "revised"},
-            ["y = c_B B^-1 = (3/2, 0)", "u = B^-1 a = (1/2, 5/2)", "R2' = R2 ÷ (5/2) and R1' ="],
+            ["y = c_B B^-1 = (3/2, 0)", "d = B^-1 a = (1/2, 5/2)", "R2' = R2 ÷ (5/2) and R1' ="],
         ),
         (
             TEXTBOOK,

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from random import Random
 
 from tests.simulation.handwriting import Hand, number
 from tests.simulation.tableaux import (
@@ -265,11 +264,9 @@ def farmed(sheet, random):
     )
 
 
-def students(kind, count, seed):
-    """`count` sheets made by `kind` (None for faultless work) from honest ones."""
-    random = Random(seed)
-    while count:
+def students(kind, random):
+    """Endless sheets that `kind` makes from honest ones; with no kind, the honest ones."""
+    while True:
         sheet = honest(random)
         if sheet := kind(sheet, random) if kind else sheet:
-            count -= 1
             yield sheet

@@ -1,67 +1,106 @@
-"""Putting the simulated class before the marker. Each function yields the sheets it got wrong."""
+"""Putting the simulated class before the marker, and saying how each sheet fared."""
 
 from dataclasses import replace
+from itertools import islice
 from random import Random
 
 from grader import check, parse_problem, solve
 from grader.notation.numbers import read_written
+from tests.marking.revised.sheets import marked as marked_as_revised
+from tests.simulation import revised
 from tests.simulation.handwriting import number
 from tests.simulation.students import farmed, honest, misconceived, slipped, students
+
+
+def outcomes(method, trial, count, seed):
+    """(outcome, sheet, report) for `count` sheets. A good outcome is "fair" or "named"."""
+    return islice(TRIALS[method, trial](Random(seed)), count)
+
+
+def fairness(is_fair):
+    return "fair" if is_fair else "unfair"
 
 
 def marked(sheet):
     return check(parse_problem(sheet.lp.text), sheet.text)
 
 
-def legal_paths_marked_down(count, seed=1):
-    for sheet in students(None, count, seed):
-        report = marked(sheet)
-        if report.findings or report.score != report.max_score:
-            yield sheet, report
+def marked_revised(sheet, text=None):
+    options = {"ask": sheet.ask, "eta": sheet.eta, "rule": sheet.rule}
+    return marked_as_revised(sheet.lp, text or sheet.text, **options)
 
 
-def slips_misplaced(count, seed=2):
+def legal(sheets, mark):
+    for sheet in sheets:
+        report = mark(sheet)
+        yield fairness(not report.findings and report.score == report.max_score), sheet, report
+
+
+def named(sheets, mark):
+    for sheet in sheets:
+        report = mark(sheet)
+        step, cause = next(((f.step, f.cause) for f in report.findings), (None, None))
+        outcome = "misnamed" if cause else "unnamed"
+        yield "named" if (step, cause) == (sheet.step, sheet.cause) else outcome, sheet, report
+
+
+def table_slips(random):
     """A slip must be the only finding, at its own step and cell, and must cost something."""
-    for sheet in students(slipped, count, seed):
+    for sheet in students(slipped, random):
         report = marked(sheet)
-        written, expected = (read_written(number(value)).value for value in sheet.cell)
         found = [
             (finding.step, read_written(cell.written).value - read_written(cell.expected).value)
             for finding in report.findings
             for cell in finding.cells
+            if cell.column != "basis"
         ]
-        # In the c_j − Z_j layout the slip shows first in the Z_j row, with the other sign.
-        error = written - expected
-        places = [[(sheet.step, error)], [(sheet.step, -error)] * (sheet.hand.style == "cj-zj")]
-        is_alone = len(report.findings) == 1 and found and report.score < report.max_score
-        if not is_alone or found not in places:
-            yield sheet, report
+        written, expected = (read_written(number(value)).value for value in sheet.cell)
+        places = [[(sheet.step, written - expected)]]
+        if sheet.hand.style == "cj-zj":
+            # There the slip shows first in the Z_j row, with the other sign.
+            places.append([(sheet.step, expected - written)])
+        is_once = len(report.findings) == 1 and report.score < report.max_score
+        yield fairness(is_once and found in places), sheet, report
 
 
-def misconceptions(count, seed=3):
-    """Each sheet, with whether its cause was "named", "misnamed" or "unnamed"."""
-    for sheet in students(misconceived, count, seed):
-        report = marked(sheet)
-        first = report.findings[0] if report.findings else None
-        outcome = "unnamed" if first is None or first.cause is None else "misnamed"
-        if first and (first.step, first.cause) == (sheet.step, sheet.cause):
-            outcome = "named"
-        yield outcome, sheet, report
+def revised_slips(random):
+    for sheet in revised.single_slips(random):
+        report = marked_revised(sheet)
+        found = [(f.code, f.step, f.cells) for f in report.findings if f.follows is None]
+        is_once = found == [("arithmetic", sheet.step, (sheet.cell,))]
+        yield fairness(is_once and 0 < report.score < report.max_score), sheet, report
 
 
-def farming(count, seed=4):
-    """Each trick, with whether it outscored honest work whose last table has one slip."""
-    random = Random(seed)
-    while count > 0:
+def table_farming(random):
+    """No trick may outscore honest work whose last table has one slip."""
+    while True:
         sheet = honest(random, "primal")
-        problem = parse_problem(sheet.lp.text)
-        if len(sheet.pivots) < 3 or solve(problem).pivots < 3:
+        if len(sheet.pivots) < 3 or solve(parse_problem(sheet.lp.text)).pivots < 3:
             continue
         last = sheet.tables[-1]
         slip = last.with_cell(-1, -1, last.rows[-1][-1] + 1)
         fair = marked(replace(sheet, tables=[*sheet.tables[:-1], slip]))
-        for trick, attempt in farmed(sheet, random):
+        for _, attempt in farmed(sheet, random):
             if attempt:
-                count -= 1
                 report = marked(attempt)
-                yield trick, report.score > fair.score, attempt, report
+                yield fairness(report.score <= fair.score), attempt, report
+
+
+def revised_farming(random):
+    for sheet in revised.farming_attempts(random):
+        report = marked_revised(sheet)
+        yield fairness(report.score < marked_revised(sheet, sheet.honest).score), sheet, report
+
+
+TRIALS = {
+    ("tables", "legal paths"): lambda random: legal(students(None, random), marked),
+    ("tables", "single slips"): table_slips,
+    ("tables", "misconceptions"): lambda random: named(students(misconceived, random), marked),
+    ("tables", "farming"): table_farming,
+    ("revised", "legal paths"): lambda random: legal(revised.legal_paths(random), marked_revised),
+    ("revised", "single slips"): revised_slips,
+    ("revised", "misconceptions"): lambda random: named(
+        revised.misconceptions(random), marked_revised
+    ),
+    ("revised", "farming"): revised_farming,
+}

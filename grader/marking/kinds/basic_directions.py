@@ -10,12 +10,12 @@ from grader.marking.exercise import Entry, Exercise, Given, Kind, Task
 from grader.marking.parts.field import FieldPart, Work, task
 from grader.marking.parts.numbers import Asking, Key, Mistake, Others, Values, finite
 from grader.marking.parts.options import asked, one, pick, require_size, several
-from grader.marking.phrases import divided, operand, said
 from grader.notation.blocks import Block, Display, Math, Plot, paragraph, prose
 from grader.notation.intervals import INFINITY
 from grader.notation.layout import bracketed, problem_table
 from grader.notation.narration_voice import Voice, basics, basis_of, maths, sentences
 from grader.notation.numbers import Written
+from grader.notation.phrases import divided, operand, said
 from grader.notation.values import Numbers, read_point
 from grader.simplex.bigm import split
 from grader.simplex.matrices import ZERO, Column, Rational, Vector, dot, unit

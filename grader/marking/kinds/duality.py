@@ -15,11 +15,11 @@ from grader.marking.parts.options import asked, require_size
 from grader.marking.parts.program_faults import Cause, Standard
 from grader.marking.parts.programs import Program, Reading
 from grader.marking.parts.signs import SIGN_OPTIONS, drawn_signs, signed_problem
-from grader.marking.phrases import said
 from grader.notation.blocks import Block, Plot, paragraph, prose
 from grader.notation.layout import bound_statements, problem_table
-from grader.notation.narration_voice import Voice, listed, maths, points, sentences
+from grader.notation.narration_voice import Voice, maths, points, sentences
 from grader.notation.numbers import Decimals, Written
+from grader.notation.phrases import listed, said
 from grader.notation.values import Numbers, read_point
 from grader.notation.written_lp import write_lp, write_row
 from grader.simplex.certificates import DualSolution, certificate

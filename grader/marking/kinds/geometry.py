@@ -11,7 +11,8 @@ from grader.marking.parts.field import task
 from grader.marking.parts.options import asked, pick, require_size, several, shuffled
 from grader.notation.blocks import Block, paragraph
 from grader.notation.layout import problem_table
-from grader.notation.narration_voice import Voice, listed, maths, sentences
+from grader.notation.narration_voice import Voice, maths, sentences
+from grader.notation.phrases import listed
 from grader.simplex import geometry
 from grader.simplex.geometry import Hull
 from grader.simplex.matrices import ZERO, Rational, Vector, times_vector, transposed, vector

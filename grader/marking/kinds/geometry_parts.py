@@ -14,7 +14,6 @@ from grader.marking.parts.numbers import Asking, Key, Values
 from grader.marking.parts.program_faults import Standard
 from grader.marking.parts.programs import Program, Reading
 from grader.marking.parts.sets import Listed, Points, meant_point
-from grader.marking.phrases import operand
 from grader.marking.report import Finding
 from grader.notation.blocks import Block, Cell, Math, Plot, Table, paragraph, prose
 from grader.notation.combinations import write_combination
@@ -22,6 +21,7 @@ from grader.notation.intervals import INFINITY, says_unlimited
 from grader.notation.layout import bound_statements
 from grader.notation.narration_voice import Voice, maths
 from grader.notation.numbers import Written, write_vector
+from grader.notation.phrases import operand
 from grader.notation.values import Numbers, read_point
 from grader.notation.written_lp import write_row
 from grader.simplex import geometry

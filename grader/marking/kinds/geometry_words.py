@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 from grader.marking.parts.sets import spoken
-from grader.marking.phrases import counted, said
 from grader.notation.blocks import Block, Cell, Display, Math, Plot, Table
 from grader.notation.layout import bound_statements, math
-from grader.notation.narration_voice import Voice, listed, maths, points, sentences
+from grader.notation.narration_voice import Voice, maths, points, sentences
+from grader.notation.phrases import counted, listed, said
 from grader.notation.written_lp import symbolic, write_row
 from grader.simplex import geometry
 from grader.simplex.geometry import Hull

@@ -61,7 +61,9 @@ def _statement(setting: Setting) -> list[Block]:
         paragraph("Solve this problem by the revised simplex method."),
         *equations(key, style),
         *opening,
-        Paragraph((f"{key.rule.instruction} It takes the leaving variable's place in the basis.",)),
+        Paragraph(
+            (f"{setting.rule.instruction} It takes the leaving variable's place in the basis.",)
+        ),
         paragraph("In each iteration, give as many of these as the method reaches:"),
         Items(tuple(field.prompt for field in iterations_entry(setting).fields), lettered=True),
         paragraph(

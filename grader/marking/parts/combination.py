@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from grader.marking.parts.field import FOLLOWED, ROUNDED, Verdict, Work
 from grader.marking.parts.sets import meant_point, spoken
-from grader.marking.phrases import said
 from grader.marking.report import Finding
 from grader.notation.blocks import Cell, Math, Table
 from grader.notation.combinations import read_combination, write_combination
 from grader.notation.numbers import Decimals, Written
+from grader.notation.phrases import said
 from grader.notation.values import Numbers
 from grader.simplex.bigm import split
 from grader.simplex.geometry import Hull, combination, primitive

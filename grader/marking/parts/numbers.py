@@ -7,12 +7,12 @@ from typing import NamedTuple, TypeAlias
 
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
-from grader.marking.phrases import said
 from grader.marking.report import Code, Finding, WrongCell
 from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Table
 from grader.notation.intervals import INFINITY, read_extent, read_interval, write_end
 from grader.notation.layout import math
 from grader.notation.numbers import Decimals
+from grader.notation.phrases import said
 from grader.notation.values import Numbers, read_matrix, read_point
 from grader.simplex.bigm import Value
 from grader.simplex.matrices import ONE, Rational

@@ -8,11 +8,11 @@ from typing import TypeAlias
 from grader.errors import InputError
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
-from grader.marking.phrases import listed
 from grader.marking.report import Finding, WrongCell
 from grader.notation.blocks import Block, Cell, Math, Paragraph, Table
 from grader.notation.names import name_key
 from grader.notation.numbers import Decimals, shortened, write_vector
+from grader.notation.phrases import listed
 from grader.notation.values import Numbers, read_names, read_vectors, undressed
 from grader.simplex.bigm import split
 from grader.simplex.geometry import primitive

@@ -34,10 +34,9 @@ def aligned_rows(page: Page, after: Position) -> list[PageRow | None]:
     basis, own = after.basis, after.own[2]
     by_label = {row.basic: row for row in page.rows}
     guess = list(page.rows) if None in by_label else [by_label.get(column) for column in basis]
-    if len(page.rows) == len(basis):
-        faults = (misses(row.cells, equation(own, i)) if row else 9 for i, row in enumerate(guess))
-        if not sum(faults):
-            return list(guess)
+    faults = (misses(row.cells, equation(own, i)) if row else 2 for i, row in enumerate(guess))
+    if len(page.rows) == len(basis) and sum(faults) < 2:
+        return list(guess)
     scored = []
     for i, column in enumerate(basis):
         candidates = [equation(tableau, i) for tableau in (own, after.truth.get(2)) if tableau]
@@ -56,9 +55,11 @@ def right_objectives(
     form: Formulation, before: Position, after: Position, body: Tableau, phase: int
 ) -> list[Equation]:
     """The rows that are right: carried on, true, and priced from the written rows in `body`."""
+    own = after.own[phase]
+    if body is own is after.truth.get(phase):
+        return [objective_equation(own)]
     truth = [after.truth[phase]] if after.truth else []
     priced = [form.priced(body, phase)]
-    own = after.own[phase]
     if any(own.reduced_costs[column] for column in own.basis):
         # A slip left a cost under a basic variable, and the student may clear it.
         priced.append(own.priced(own.reduced_costs, own.objective))
@@ -83,7 +84,8 @@ def objective_roles(
     scored = []
     for phase in (phase for phase in form.costs if phase == 2 or phase in signs or not signs):
         candidates = right_objectives(form, before, after, body, phase)
-        candidates += [] if phase in signs else [unpriced_objective(form, phase)]
+        untouched = objective_equation(before.own[phase])
+        candidates.append(untouched if phase in signs else unpriced_objective(form, phase))
         for index, row in enumerate(page.objectives):
             usual = reading.usual_sign(page, row)
             for sign in [signs[phase]] if phase in signs else [usual, -usual]:

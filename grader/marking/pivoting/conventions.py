@@ -57,7 +57,9 @@ def is_borne_out(journey: Journey) -> bool:
     is_usual = first.position.signs.get(phase) == reading.usual_sign(
         first.page, first.page.objectives[0]
     )
-    return "objective-sign" not in causes or is_usual or (phase == 1 and len(results) > 1)
+    if "objective-sign" not in causes:
+        return len(first.wrong) < 2  # One slip, which made the other sign look as likely.
+    return is_usual or (phase == 1 and len(results) > 1)
 
 
 def style_notes(journey: Journey) -> Iterator[str]:

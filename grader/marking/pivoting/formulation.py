@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from grader.marking.pivoting.pages import Page, PageRow
+from grader.marking.pivoting.matching import Match, match_rows
+from grader.marking.pivoting.pages import Page
 from grader.notation.names import name_key
 from grader.simplex.bigm import BigM, M, Value, split
 from grader.simplex.matrices import ONE, ZERO, Column, Rational, Row, unit
@@ -87,7 +88,7 @@ def formulations(problem: Problem, page: Page) -> Iterator[Formulation]:
     """The forms that `page` may be an attempt at: one for each way of starting."""
     substitution = substitution_of(problem)
     constraints = substituted_rows(problem, substitution)
-    matches = _match_rows(page.rows, constraints, len(substitution.pieces))
+    matches = match_rows(page.rows, constraints, len(substitution.pieces))
     has_m = any(
         cell and isinstance(cell.value, BigM) for row in page.objectives for cell in row.cells
     )
@@ -112,59 +113,13 @@ def _with_number_for_m(form: Formulation, size: int) -> Formulation:
     return replace(form, costs={2: costs})
 
 
-class _Match(NamedTuple):
-    """A written row is `factor` times constraint `number`."""
-
-    number: int
-    factor: Rational
-
-
-def _match_rows(
-    rows: Sequence[PageRow], constraints: Sequence[Constraint], width: int
-) -> list[_Match | None]:
-    scored = []
-    for row, written in enumerate(rows):
-        cells = [
-            cell and split(cell.value)[1] for cell in (*written.cells[:width], written.cells[-1])
-        ]
-        for number, constraint in enumerate(constraints):
-            values = (*constraint.coefficients, constraint.rhs)
-            for factor in _factors(cells, values):
-                misses = sum(c is not None and c != factor * v for c, v in zip(cells, values))
-                scored.append(
-                    (misses, number != row, abs(factor) != 1, factor < 0, row, number, factor)
-                )
-    matches: list[_Match | None] = [None] * len(rows)
-    taken: dict[int, list[Rational]] = {}
-    scored.sort()
-    for is_spare_round in (False, True):
-        for misses, *_, row, number, factor in scored:
-            uses = taken.setdefault(number, [])
-            # An equality may be written as two inequalities, and a row may be repeated.
-            again = is_spare_round and (constraints[number].relation == "=" or not misses)
-            is_twin = (
-                not misses and constraints[number].relation == "=" and len(rows) > len(constraints)
-            )
-            if matches[row] is None and (not uses or again or (is_twin and len(uses) == 1)):
-                matches[row] = _Match(number, factor)
-                uses.append(factor)
-    return matches
-
-
-def _factors(cells: Sequence[Rational | None], values: Sequence[Rational]) -> set[Rational]:
-    """±1, and any other multiple that accounts for the whole row."""
-    ratios = {cell / value for cell, value in zip(cells, values) if value and cell is not None}
-    is_multiple = len(ratios) == 1 and ZERO not in ratios
-    return {ONE, -ONE} | (ratios if is_multiple else set())
-
-
 @dataclass
 class _Builder:
     problem: Problem
     substitution: Substitution
     constraints: Sequence[Constraint]
     page: Page
-    matches: list[_Match | None]
+    matches: list[Match | None]
     method: PhaseOne | None
     artificials: list[Column] = field(default_factory=list)
     defects: list[Defect] = field(default_factory=list)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from grader.marking.phrases import counted
 from grader.marking.pivoting.comparison import Comparison, compare
 from grader.marking.pivoting.ledger import Ledger
 from grader.marking.pivoting.legality import Referee, phases_in_play
@@ -13,6 +12,7 @@ from grader.marking.pivoting.pages import Page, later_page
 from grader.marking.pivoting.phases import passage_faults
 from grader.marking.pivoting.wording import missing, unreadable, unreadable_findings
 from grader.marking.report import Finding
+from grader.notation.phrases import counted
 from grader.notation.working import Working
 from grader.simplex.matrices import ONE, Column, Row
 from grader.simplex.rules import RULES, Rule
@@ -119,9 +119,9 @@ class Journey:
         if isinstance(following, str):
             return False
         before = self.last.position
-        basis = next_step(self.reading, before, following).position.basis
-        after = before.after(self.form, basis)
-        if after is None or len(set(basis) - set(before.basis)) != 1:
+        done = next_step(self.reading, before, following).position
+        after = before.after(self.form, done.basis)
+        if after is None or done.signs != before.signs or len({*done.basis} - {*before.basis}) != 1:
             return False
         wrong = compare(self.reading, before, after, page).wrong
         return all(cell.slip and cell.slip.cause in _HALF_DONE for cell in wrong)
@@ -166,7 +166,7 @@ class Journey:
     ) -> list[Finding]:
         position = self.last.position
         self.visits[-1].pivot = row, column
-        if position.after(self.form, result.position.basis) is None:
+        if not any(each[2].rows[row][column] for each in (position.own, position.truth) if each):
             # A pivot on a zero has no arithmetic that could be right.
             self.ledger.charge([], ONE, is_setup=False)
         if remark := self.referee.remark(position, row, column):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from grader.marking.choices import Choice, judge_dual, judge_primal
-from grader.marking.phrases import listed, said
 from grader.marking.pivoting.formulation import Formulation
 from grader.marking.pivoting.position import Position
 from grader.marking.report import Finding
+from grader.notation.phrases import listed, said
 from grader.simplex.matrices import Column, Row
 from grader.simplex.rules import Rule
 from grader.simplex.tableau import Tableau

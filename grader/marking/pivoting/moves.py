@@ -24,15 +24,19 @@ def next_step(
     labelled = _labelled_basis(before.basis, page)
     hints = [_exchanged(before.basis, row, column) for row, column in hinted]
     best: tuple[float, Comparison] | None = None
-    for basis in dict.fromkeys(_bases(before, page, labelled, hints)):
+    tried: set[Basis] = set()
+    for basis in _bases(before, page, labelled, hints):
+        if basis in tried:
+            continue
+        tried.add(basis)
         after = before.after(reading.form, basis)
         if after is None and basis not in (labelled, *hints):
             continue
         result = compare(reading, before, after or _relabelled(before, basis), page)
         if after is None:
             result.wrong.clear()
-        elif not result.wrong and not result.mislabelled:
-            return result
+        elif len(result.wrong) < 2 and not result.mislabelled:
+            return result  # Any other basis would differ in more cells than one.
         changes = sum(old != new for old, new in zip(before.basis, basis))
         doubt = result.mistakes + len(result.wrong) / 100 + (changes != 1) / 2
         doubt += bool(result.mislabelled) * 1.5 + bool(hints and basis not in hints)
@@ -53,13 +57,15 @@ def named_pivots(table: Comparison, announced: Sequence[Announced]) -> list[tupl
         if (entering := find_name(each.entering or "", nonbasic))
         and (leaving := find_name(each.leaving or "", own.basic_names))
     ]
+    if pivots:
+        return pivots
     marked = [
         (i, own.columns.index(key))
         for i, row in enumerate(table.rows)
         for key, cell in zip(table.page.keys, row.source.cells if row else ())
         if cell.marked and key in nonbasic
     ]
-    return pivots or (marked if len(marked) == 1 else [])
+    return marked if len(marked) == 1 else []
 
 
 def _relabelled(before: Position, basis: Basis) -> Position:

@@ -60,17 +60,20 @@ class Opening(NamedTuple):
         return Opening(reading, compare(reading, start, start, self.first.page))
 
 
-def is_legible(draft: Draft) -> bool:
-    return draft.width > 1 and 2 * sum(bool(row.cells) for row in draft.rows) > len(draft.rows)
+def is_legible(draft: Draft, problem: Problem) -> bool:
+    """Whether most of a draft was read, and it is no larger than any form of the problem."""
+    height = 2 * (len(problem.constraints) + len(problem.variables)) + 2
+    fits = len(draft.rows) <= height and 1 < draft.width <= 2 * height + 4
+    return fits and 2 * sum(bool(row.cells) for row in draft.rows) > len(draft.rows)
 
 
 def find_opening(
     problem: Problem, drafts: Sequence[Draft], rubric: Rubric, style: Style | None
 ) -> tuple[int, Opening]:
     """The draft that the method starts from. One before the artificials are added is a preface."""
-    start = next(index for index, draft in enumerate(drafts) if is_legible(draft))
+    start = next(index for index, draft in enumerate(drafts) if is_legible(draft, problem))
     opening = _likeliest(problem, drafts[start], rubric, style)
-    if opening.is_dead_end and start + 1 < len(drafts) and is_legible(drafts[start + 1]):
+    if opening.is_dead_end and start + 1 < len(drafts) and is_legible(drafts[start + 1], problem):
         second = _likeliest(problem, drafts[start + 1], rubric, style)
         if second.reading.form.method and not second.skipped and second.doubt < opening.doubt + 2:
             return start + 1, second
@@ -80,6 +83,9 @@ def find_opening(
 def _likeliest(problem: Problem, draft: Draft, rubric: Rubric, style: Style | None) -> Opening:
     best: Opening | None = None
     for opening in _openings(problem, draft, rubric, style):
+        is_one_slip = best is not None and best.doubt < 1.2 and not best.reading.form.defects
+        if best is not None and is_one_slip and opening.first.page.keys != best.first.page.keys:
+            break  # No other arrangement of the columns comes so close.
         if opening.doubt < 0.1:
             return opening
         if best is None or opening.doubt < best.doubt:

@@ -54,9 +54,9 @@ class Page:
     @property
     def unread_share(self) -> Rational:
         """What cannot be read is not wrong, but earns nothing until a person has looked."""
-        rows, width = self.draft.all_rows, len(self.keys)
-        read = sum(cell.number is not None for row in rows for cell in row.cells)
-        return 1 - Rational(read, len(rows) * width)
+        rows = self.draft.all_rows
+        read = len([cell for row in rows for cell in row.cells if cell.number is not None])
+        return 1 - Rational(read, len(rows) * len(self.keys))
 
     def spread(self, row: DraftRow) -> tuple[Written | None, ...]:
         """The cells of a c_j or Z_j row, in the order of `columns`; None where blank."""
@@ -255,7 +255,7 @@ def _page(
     dropped = {name for name in optional if name not in keys and name not in labels}
     places = {key: place for place, key in enumerate(keys)}
     order = [places.get(name) for name in (*columns, RHS_COLUMN)]
-    unknown = [place for place, key in enumerate(keys) if key not in columns and key[0] != "="]
+    unknown = {key: place for key, place in places.items() if key not in columns and key[0] != "="}
     rows, tops = list[PageRow](), list[PageRow]()
     for index, source in enumerate(draft.rows):
         is_objective = index in objectives
@@ -269,10 +269,14 @@ def _page(
             cells = _as_equation(cells, basic, draft.dictionary, is_objective)
             for name in dropped:
                 cells[columns.index(name)] = None
-        terms = ((keys[place], source.cells[place].number) for place in unknown if source.cells)
-        strays = tuple((name, number) for name, number in terms if number and number.value)
+        strays = _strays(source, unknown) if unknown and source.cells else ()
         (tops if is_objective else rows).append(PageRow(source, basic, tuple(cells), strays))
     return Page(draft, keys, columns, tuple(rows), tuple(tops))
+
+
+def _strays(row: DraftRow, places: dict[str, int]) -> tuple[tuple[str, Written], ...]:
+    terms = ((name, row.cells[place].number) for name, place in places.items())
+    return tuple((name, number) for name, number in terms if number and number.value)
 
 
 def _as_equation(

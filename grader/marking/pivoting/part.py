@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from grader.errors import InputError
 from grader.marking.conclusion import CONCLUSION_ENTRIES, model_conclusion
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.pivoting.conventions import blame, is_borne_out, other_readings, style_notes
 from grader.marking.pivoting.formulation import Formulation
-from grader.marking.pivoting.journey import Journey
+from grader.marking.pivoting.journey import Journey, Visit
 from grader.marking.pivoting.ledger import Ledger
 from grader.marking.pivoting.opening import Opening, find_opening, is_legible
 from grader.marking.pivoting.starting import Required, mark_first_table, mark_start
 from grader.marking.pivoting.verdict import unworked, verdict
 from grader.marking.pivoting.wording import marked_table, missing, unreadable, unreadable_findings
-from grader.marking.report import Finding, Report, Shown
+from grader.marking.report import Blocks, Finding, Report, Shown
 from grader.notation.blocks import Plot, prose
 from grader.notation.conclusions import Conclusion, read_conclusion
+from grader.notation.drafts import Draft
 from grader.notation.echo import draft_table
 from grader.notation.layout import state_table, table_text
 from grader.notation.sheet import Answer
@@ -76,9 +77,9 @@ class PivotSequence:
             return unworked(
                 exercise, self.key, claim, [unreadable(error.line, error.message, None)]
             )
-        if not any(map(is_legible, working.drafts)):
+        if not any(is_legible(draft, problem) for draft in working.drafts):
             claim = read_conclusion(answer.lines, working.last_line, problem.variables)
-            findings = _unread(working, len(working.drafts)) or [_no_working(working, claim)]
+            findings = _unread(working.drafts, problem) or [_no_working(working, claim)]
             return unworked(exercise, self.key, claim, findings)
         start, opening = find_opening(problem, working.drafts, exercise.rubric, self.style)
         claim = _claim(answer, working, problem, opening.reading.form)
@@ -87,14 +88,17 @@ class PivotSequence:
             other, marks = self._follow(working, start, opening.reread(reading), claim)
             if blame(marks) < blame(report) and is_borne_out(other):
                 journey, report = other, marks
-        shown = (*_tables(journey), *report.shown, *_path(journey, problem))
+        shown = (*_shown(journey), *report.shown)
+        if len(problem.variables) in (2, 3) and not journey.ledger.adrift:
+            shown += (Shown(None, partial(_path, journey, problem)),)
         return replace(report, notes=(*style_notes(journey), *report.notes), shown=shown)
 
     def _follow(
         self, working: Working, start: int, opening: Opening, claim: Conclusion
     ) -> tuple[Journey, Report]:
-        ledger, is_concluded = Ledger(_unread(working, start)), claim.status is not None
-        if any(map(is_legible, working.drafts[:start])):
+        earlier, problem = working.drafts[:start], self.exercise.problem
+        ledger, is_concluded = Ledger(_unread(earlier, problem)), claim.status is not None
+        if any(is_legible(draft, problem) for draft in earlier):
             ledger.note(
                 f"Step {start} was taken as the start, and what stands before as a preface."
             )
@@ -132,36 +136,36 @@ def _claim(answer: Answer, working: Working, problem: Problem, form: Formulation
     return claim
 
 
-def _unread(working: Working, count: int) -> list[Finding]:
-    """Why those of the first `count` drafts that could not be read could not."""
+def _unread(drafts: Sequence[Draft], problem: Problem) -> list[Finding]:
     findings: list[Finding] = []
-    for step, draft in enumerate(working.drafts[:count]):
-        if not is_legible(draft):
-            fault = unreadable(draft.line, "it is not a whole table.", step)
+    for step, draft in enumerate(drafts):
+        if not is_legible(draft, problem):
+            fault = unreadable(draft.line, "it is not a table of this problem's size.", step)
             findings += unreadable_findings(draft, step) or [fault]
     return findings
 
 
 def _no_working(working: Working, claim: Conclusion) -> Finding:
     """Lines that are neither tables nor a conclusion may be working that a person can read."""
-    is_claimed = claim.status is not None or claim.objective is not None
-    unknown = [n for n, _ in working.remarks if not is_claimed or n < min(claim.lines.values())]
+    unknown = [n for n, _ in working.remarks if not claim.is_made or n < min(claim.lines.values())]
     if unknown:
         return unreadable(unknown[0], "no tableau or dictionary was found here.", None)
     return missing("No tableau or dictionary is shown.", 0)
 
 
-def _tables(journey: Journey) -> Iterator[Shown]:
+def _shown(journey: Journey) -> Iterator[Shown]:
     visits = {visit.step: visit for visit in journey.visits}
     for step, draft in enumerate(journey.working.drafts):
-        if visit := visits.get(step):
-            yield Shown(step, (marked_table(visit.result, visit.pivot),))
-        elif draft.width > 1:
-            yield Shown(step, (draft_table(draft, draft.columns or [""] * draft.width, (), {}),))
+        if draft.width > 1:
+            yield Shown(step, partial(_table, draft, visits.get(step)))
 
 
-def _path(journey: Journey, problem: Problem) -> Iterator[Shown]:
-    if len(problem.variables) in (2, 3) and not journey.ledger.adrift:
-        points = (visit.result.position.own[2].point for visit in journey.visits)
-        path = tuple(map(journey.form.substitution.point, points))
-        yield Shown(None, (Plot(problem, path, level_line=False),))
+def _table(draft: Draft, visit: Visit | None) -> Blocks:
+    if visit is None:
+        return (draft_table(draft, draft.columns or [""] * draft.width, (), {}),)
+    return (marked_table(visit.result, visit.pivot),)
+
+
+def _path(journey: Journey, problem: Problem) -> Blocks:
+    points = (visit.result.position.own[2].point for visit in journey.visits)
+    return (Plot(problem, tuple(map(journey.form.substitution.point, points)), level_line=False),)

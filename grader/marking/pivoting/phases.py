@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from grader.marking.phrases import said
 from grader.marking.pivoting.comparison import Comparison
 from grader.marking.pivoting.formulation import Formulation
 from grader.marking.pivoting.position import Position, equation
 from grader.marking.report import Finding
+from grader.notation.phrases import said
 from grader.simplex.matrices import ZERO, Row, unit
 
 

@@ -45,7 +45,10 @@ class Reading:
         cells = list(row.cells)
         if page.draft.totals:
             cells[-1] = page.spread(page.draft.totals)[-1] or cells[-1]
-        return [cell and cell.times(k) for cell, k in zip(cells, self.factors(page, row, sign))]
+        return [
+            cell if k == 1 else cell and cell.times(k)
+            for cell, k in zip(cells, self.factors(page, row, sign))
+        ]
 
 
 def flips_corner(style: Style) -> bool:

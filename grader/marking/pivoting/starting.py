@@ -2,7 +2,6 @@
 
 from typing import Literal, TypeAlias
 
-from grader.marking.phrases import said
 from grader.marking.pivoting.formulation import Formulation
 from grader.marking.pivoting.journey import Journey
 from grader.marking.pivoting.ledger import Ledger
@@ -10,6 +9,7 @@ from grader.marking.pivoting.opening import Opening
 from grader.marking.pivoting.wording import missing
 from grader.marking.progress import arithmetic_loss, is_final
 from grader.marking.report import Finding
+from grader.notation.phrases import said
 from grader.simplex.matrices import ONE
 
 Required: TypeAlias = Literal["two-phase", "big-m", "dual"]

@@ -8,7 +8,7 @@ from grader.marking.exercise import Exercise
 from grader.marking.pivoting.journey import Journey
 from grader.marking.pivoting.legality import phases_in_play
 from grader.marking.pivoting.wording import missing
-from grader.marking.progress import pivots_to_finish
+from grader.marking.progress import pivots_owed, pivots_to_finish
 from grader.marking.report import Credit, Finding, Report
 from grader.notation.conclusions import Conclusion
 from grader.simplex.matrices import ZERO, Rational
@@ -18,12 +18,15 @@ from grader.simplex.trace import Trace
 def verdict(journey: Journey, exercise: Exercise, key: Trace, claim: Conclusion) -> Report:
     """The marks, out of the rubric's shares."""
     ledger, tally = journey.ledger, journey.ledger.tally
-    own, truth = _ending(journey), _ending(journey, truly=True)
+    own = _ending(journey)
+    truth = own if journey.last.position.is_true else _ending(journey, truly=True)
     is_cut_off = journey.visits[-1].step < len(journey.working.drafts) - 1
     is_stuck = not own.state.is_feasible() and not own.improving and not journey.referee.is_dual
     stopped = claim.status is not None and (is_stuck or own.shows(claim.status))
     is_over = bool(own.status or truth.status or stopped)
-    tally.owed = max(tally.owed, _owed(journey, key, truth, is_over))
+    left, rule = _pivots_left(journey, key, truth), journey.referee.rule
+    owed = pivots_owed(tally, key, rule, left, is_over=is_over and not ledger.adrift)
+    tally.owed = max(tally.owed, owed)
     carried = ZERO if ledger.adrift else tally.completion(key.pivots)
     ending = mark_conclusion(exercise, key, claim, None if is_cut_off else own, carried)
     findings = sorted(ledger.findings, key=lambda finding: finding.step or 0)
@@ -67,30 +70,20 @@ def _ending(journey: Journey, *, truly: bool = False) -> Ending:
     )
 
 
-def _owed(journey: Journey, key: Trace, truth: Ending, is_over: bool) -> int:
-    """How many pivots the real problem needs that the work does not show."""
-    tally, rule = journey.ledger.tally, journey.referee.rule
-    left = shortfall = max(0, key.pivots - tally.pivots)
-    if journey.ledger.adrift:
-        return max(1, shortfall)
+def _pivots_left(journey: Journey, key: Trace, truth: Ending) -> int | None:
+    """The pivots that remain from the true table of the last basis, if the method can go on."""
     can_go_on = truth.state.is_feasible() or journey.referee.is_dual
-    if journey.last.position.truth and not journey.form.defects and can_go_on:
-        left = (
-            0
-            if truth.status
-            else pivots_to_finish(
-                journey.form.real_part(truth.state.tableau), rule, max(1, key.pivots)
-            )
-        )
-        if not truth.status and not truth.finished_phase_one:
-            left += sum(step.phase == 2 and step.pivot is not None for step in key.steps)
-    left = min(left, shortfall) if is_over else max(1, left)
-    if shortfall and (tally.wrong_choices or tally.owed):
-        # An illegal pivot may jump ahead, but not past the shortest legal path.
-        first = key.steps[0].state
-        shortest = key.pivots if key.phase_one else pivots_to_finish(first, rule, key.pivots)
-        left = max(left, shortest - tally.pivots)
-    return left
+    if (
+        journey.ledger.adrift
+        or journey.form.defects
+        or not (can_go_on and journey.last.position.truth)
+    ):
+        return None
+    if truth.status:
+        return 0
+    real = journey.form.real_part(truth.state.tableau)
+    later = (step.pivot for step in key.steps if step.phase == 2 and not truth.finished_phase_one)
+    return pivots_to_finish(real, journey.referee.rule, max(1, key.pivots)) + sum(map(bool, later))
 
 
 def _closing_findings(

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from grader.errors import InputError
 from grader.marking.choices import Choice, judge_primal
-from grader.marking.phrases import listed
 from grader.marking.report import Finding
 from grader.marking.revised import labels, quantities
 from grader.marking.revised.account import Account, least, least_rows, ratios_of
@@ -16,6 +15,7 @@ from grader.marking.revised.quantities import Quantity
 from grader.marking.revised.readings import Claim, basis_in, claims_in
 from grader.marking.revised.verdicts import Accounts, Verdict, derived, judged
 from grader.notation.numbers import Decimals
+from grader.notation.phrases import listed
 from grader.simplex.matrices import Column, Row
 from grader.simplex.rules import Rule
 from grader.simplex.system import System

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-from grader.marking.phrases import divided, listed, operand, said
 from grader.marking.report import Finding, WrongCell
 from grader.marking.revised.account import Account
 from grader.marking.revised.mistakes import HINTS
@@ -20,6 +19,7 @@ from grader.marking.revised.quantities import (
     can_pivot,
 )
 from grader.marking.revised.verdicts import Verdict, at
+from grader.notation.phrases import divided, listed, operand, said
 from grader.simplex.bigm import Value
 from grader.simplex.matrices import Rational, transposed
 

@@ -7,8 +7,7 @@ pricing of the basis that it leads to.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from grader.marking.phrases import listed
-from grader.marking.progress import Tally, pivots_to_finish
+from grader.marking.progress import Tally, pivots_owed, pivots_to_finish
 from grader.marking.report import Credit, Finding, Report
 from grader.marking.revised import labels
 from grader.marking.revised.attempt import Attempt, Mark
@@ -17,6 +16,7 @@ from grader.marking.revised.interpretations import Interpretation
 from grader.marking.revised.quantities import INVERSE
 from grader.marking.revised.setting import Setting
 from grader.marking.revised.verdicts import Verdict
+from grader.notation.phrases import listed
 from grader.simplex.matrices import ONE, ZERO, Rational
 
 _PRICING = (labels.Y, labels.COSTS)
@@ -115,9 +115,14 @@ def mark_iterations(setting: Setting, reading: Interpretation) -> tuple[Report, 
     if has_gaps or any(stage.is_invented or not stage.is_shown for stage in stages):
         tally.owed = max(needed - tally.pivots, 1)
     else:
-        tally.owed = _owed(setting, reading, tally)
+        left = _pivots_left(setting, reading)
+        tally.owed = pivots_owed(tally, key, setting.rule, left, is_over=reading.is_over)
         notes += [_ENDS_EARLY] if tally.owed and reading.is_over else []
-    doubts = (_INVENTED,) if any(stage.is_invented for stage in stages) else ()
+    doubts = (
+        ("one iteration does not follow from the work before it",)
+        if any(stage.is_invented for stage in stages)
+        else ()
+    )
     done = tally.completion(needed)
     setup = ONE - first.loss if first.required or first.fields else done
     pivots = tally.share(needed) * (ONE if stages else setup)
@@ -125,7 +130,7 @@ def mark_iterations(setting: Setting, reading: Interpretation) -> tuple[Report, 
         Credit("set-up", setup * shares.setup, shares.setup),
         Credit("pivots", pivots * shares.pivots, shares.pivots),
     )
-    return Report(credits, tuple(findings), (*notes, *doubts), (), doubts), done
+    return Report(credits, tuple(findings), (*notes, *[_INVENTED] * len(doubts)), (), doubts), done
 
 
 def _stages(ask: Sequence[str], reading: Interpretation) -> list[_Stage]:
@@ -164,19 +169,12 @@ def _tally(first: _Stage, stages: Sequence[_Stage]) -> Tally:
     return tally
 
 
-def _owed(setting: Setting, reading: Interpretation, tally: Tally) -> int:
-    """How many pivots the real problem needs that the work does not show."""
-    key = setting.key
-    left = shortfall = max(key.pivots - tally.pivots, 0)
+def _pivots_left(setting: Setting, reading: Interpretation) -> int | None:
     truth = next((each.tableau for each in reading.accounts if each.is_true), None)
     is_in_phase_one = reading.accounts[0].system.artificials and not reading.is_over
-    if truth is not None and truth.is_feasible() and not is_in_phase_one:
-        left = pivots_to_finish(truth, key.rule, max(key.pivots, 1))
-    left = min(left, shortfall) if reading.is_over else max(left, 1)
-    if shortfall and tally.wrong_choices and not key.phase_one:
-        # An illegal pivot may jump ahead, but not past the shortest legal path.
-        left = max(left, pivots_to_finish(key.steps[0].state, key.rule, key.pivots) - tally.pivots)
-    return left
+    if truth is None or not truth.is_feasible() or is_in_phase_one:
+        return None
+    return pivots_to_finish(truth, setting.rule, max(setting.key.pivots, 1))
 
 
 def _findings(attempt: Attempt) -> Iterator[Finding]:

@@ -71,9 +71,7 @@ class Iterations:
         setting, exercise = self.setting, self.setting.exercise
         form, start, eta = setting.key.form, setting.start, exercise.style.eta
         conventions = Conventions(names_in(form, start.system.columns), eta)
-        terms = Terms(
-            setting.key.rule, exercise.rubric.decimals, conventions, start.basis, form.system
-        )
+        terms = Terms(setting.rule, exercise.rubric.decimals, conventions, start.basis, form.system)
         others = alternatives(form, eta, setting.is_assigned)
         return interpret(work.iterations[:MAX_ITERATIONS], start, terms, others)
 

@@ -12,13 +12,14 @@ from grader.notation.narration_setup import standard_form_blocks
 from grader.notation.narration_voice import Voice
 from grader.notation.styles import Style
 from grader.simplex.methods import solve
+from grader.simplex.rules import Rule, rule_named
 from grader.simplex.standard import PhaseOne
 from grader.simplex.trace import Method, Trace
 
 
 def feasible_start(exercise: Exercise) -> list[str]:
     """The slacks; or, for a problem that needs phase one, the basis at which that ends."""
-    trace = solve(exercise.problem, rule=exercise.rule, naming=exercise.style.naming)
+    trace = solve(exercise.problem, rule=exercise.model_rule, naming=exercise.style.naming)
     if trace.status == "infeasible":
         raise InputError(
             f'"{exercise.kind}" starts from a feasible basis, but this problem is infeasible. '
@@ -60,6 +61,10 @@ class Setting:
     def key(self) -> Trace:
         return self.solved()
 
+    @property
+    def rule(self) -> Rule:
+        return rule_named(self.exercise.rule)
+
     @cached_property
     def start(self) -> Account:
         first = self.key.steps[0]
@@ -72,7 +77,7 @@ class Setting:
         return solve(
             exercise.problem,
             method=method,
-            rule=exercise.rule,
+            rule=exercise.model_rule,
             phase_one=self.phase_one,
             basis=exercise.given.get("basis", self.basis),
             naming=exercise.style.naming,

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Work
 from grader.marking.parts.numbers import Asking, Key, Mistake, Values, finite
-from grader.marking.phrases import operand, said
 from grader.marking.revised.mistakes import HINTS
 from grader.notation.blocks import Block, Math, Paragraph, prose
 from grader.notation.numbers import write_vector
+from grader.notation.phrases import operand, said
 from grader.simplex.matrices import Matrix, Vector, inverse, times_vector, transposed
 
 NOTHING_WRITTEN = Work({}, ())

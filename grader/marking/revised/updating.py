@@ -8,7 +8,6 @@ from grader.marking.choices import Choice, judge_primal
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Verdict, Work
 from grader.marking.parts.numbers import Key, Mistake, Values, finite
-from grader.marking.phrases import listed
 from grader.marking.revised import labels
 from grader.marking.revised.account import Account
 from grader.marking.revised.fields import ETA_PROMPTS
@@ -17,6 +16,7 @@ from grader.marking.revised.quantities import ETA, ETA_INVERSE, can_pivot, numbe
 from grader.marking.revised.substitution import NOTHING_WRITTEN, keyed
 from grader.notation.blocks import Block, Cell, Display, Math, Paragraph, Table, paragraph, prose
 from grader.notation.layout import bracketed
+from grader.notation.phrases import listed
 from grader.notation.values import read_names
 from grader.simplex.matrices import ONE, ZERO, Column, Matrix, Row
 from grader.simplex.rules import rule_named

@@ -1,0 +1,35 @@
+"""Numbers, lists and sums as feedback and worked solutions spell them."""
+
+from collections.abc import Iterable
+
+from grader.notation.numbers import Written, write_number
+from grader.simplex.bigm import BigM, Value
+
+
+def said(value: Value) -> str:
+    return str(value).replace("-", "−")
+
+
+def as_typed(number: Written) -> str:
+    """A student's number, as a decimal if that is how they wrote it."""
+    return write_number(number.value, "decimals" if number.places else "fractions").replace(
+        "-", "−"
+    )
+
+
+def operand(value: Value) -> str:
+    """A value inside a computation, bracketed if it is negative or has several terms."""
+    return f"({said(value)})" if isinstance(value, BigM) or value < 0 else said(value)
+
+
+def divided(top: Value, bottom: Value) -> str:
+    return f"{said(top)} ÷ {operand(bottom)}"
+
+
+def listed(items: Iterable[str], joiner: str = "and") -> str:
+    *rest, last = list(items) or [""]
+    return f"{', '.join(rest)} {joiner} {last}" if rest else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
