@@ -3,24 +3,54 @@
 import io
 import sys
 from importlib import import_module
-from pkgutil import iter_modules
+from typing import Annotated
 
 import typer
 
 from grader.errors import InputError
 
+# In the order that `--help` lists them.
+_MODULES = (
+    "demo",
+    "init",
+    "build",
+    "grade",
+    "solve",
+    "generate",
+    "check",
+    "verify",
+    "export",
+    "serve",
+)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"simplex-grader {version('simplex-grader')}")
+        raise typer.Exit
+
+
+_VERSION = typer.Option(
+    "--version", callback=_show_version, is_eager=True, help="Show the version."
+)
+
+
+def _options(version: Annotated[bool, _VERSION] = False) -> None:
+    """Generate simplex exercises, typeset them, and mark the working step by step."""
+
 
 def application() -> typer.Typer:
     app = typer.Typer(
-        help="Generate simplex exercises, typeset them, and mark the working step by step.",
         no_args_is_help=True,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
-    for module in iter_modules(__path__):
-        if commands := getattr(import_module(f"{__name__}.{module.name}"), "commands", None):
-            app.add_typer(commands)
+    app.callback()(_options)
+    for module in _MODULES:
+        app.add_typer(import_module(f"{__name__}.{module}").commands)
     return app
 
 
