@@ -154,7 +154,7 @@ def _spaced(text: str) -> list[str]:
     if "/ " in text or " /" in text:
         text = re.sub(r" ?/ ?", "/", text)
     if "\\" in text:
-        text = re.sub(r"(?<=\\frac) |(?<=\}) (?=\{)|(?<=\{) +| +(?=\})", "", text)
+        text = re.sub(r"(?<=\\frac) |(?<=\}) (?=\{)|(?<=\{) +|(?<! ) ++(?=\})", "", text)
     text = re.sub(r"(?<![^\s|(\[])([-+]) (?=[\d.\\(M])", r"\1", text).replace("|", " ")
     return [cell for word in text.split() if (cell := word.strip(",;"))]
 

@@ -13,6 +13,8 @@ from grader.notation.sheet import Line, bare, label_key, labelled
 from grader.simplex.matrices import ZERO
 from grader.simplex.problem import Status
 
+MAX_CONCLUSION = 5_000
+
 CONCLUSION_LABELS = {
     "status": ("result", "outcome", "conclusion", "verdict", "answer", "final answer"),
     "objective": ("objective value", "optimal value", "optimal objective value", "value", "obj"),
@@ -41,13 +43,13 @@ _OUTCOMES: dict[Status, re.Pattern[str]] = {
 # Phrases that hold the name of an outcome without claiming it.
 _NO_CLAIM = re.compile(
     r"(?:not|n't|no|non|neither|nor)[ -](?:yet |an? |finite )*(?:optim|unbound|infeasib)\w*"
-    r"|(?:dual|region|set) is (?:infeasible|unbounded)|phase[ -]?(?:1|i|one)\b[^.,;]*?optim\w+"
+    r"|(?:dual|region|set) is (?:infeasible|unbounded)|phase[ -]?(?:1|i|one)\b[^.,;]{0,200}?optim\w+"
     r"|optim\w+ (?:\w+ )?(?:of|for|in) (?:phase[ -]?(?:1|i|one)\b|the auxiliary)"
 )
 _MAY_BE_FIELD = re.compile(r"[:=\t,;]")
 _EMPTY = re.compile(r"[-–—\s]*|n/?a|none|[-+]? ?(?:inf(?:inity)?|∞|\\infty)", re.IGNORECASE)
-_NAMED = re.compile(rf"((?:{NAME} ?, ?)*{NAME}) ?= ?")
-_TUPLE = re.compile(r"(?:\(([^()=]*)\)(?:\^?T)? ?= ?)?[(\[]([^=]*?[,; \t][^=]*)[)\]](?:\^?T)?")
+_NAMED = re.compile(rf"(?<!\w)((?>{NAME})(?: ?, ?(?>{NAME})){{0,150}}+) ?= ?")
+_TUPLE = re.compile(r"(?:\(([^()=]*)\)(?:\^?T)? ?= ?)?[(\[]([^=,; \t]*+[,; \t][^=]*)[)\]](?:\^?T)?")
 _VALUE_END = re.compile(r"[,;](?:\s|$)|[;\t|]|\.(?:\s|$)|\s\(?[^\W\d_]{2,}|\s[a-zA-Z](?:\s|$)")
 _VALUE_IS = re.compile(
     r"(?:value|objective|profit|cost|optimum|maximum|minimum) (?:is|of) (?=[-\d\\])"
@@ -93,7 +95,9 @@ def read_conclusion(lines: Iterable[Line], after: int, variables: Sequence[str])
             current = current if continues else "prose"
             # A spreadsheet has a name in one cell and its value in the next.
             said = re.sub(rf"^({NAME})[,;\t](?=[-\d])", r"\1 = ", bare(text))
-            texts[current] = f"{texts.get(current, '')}; {said}".lstrip("; ")
+            longer = f"{texts.get(current, '')}; {said}".lstrip("; ")
+            if len(longer) <= MAX_CONCLUSION or current not in texts:
+                texts[current] = longer
             conclusion.lines.setdefault(current, number)
         else:
             current = "prose" if number <= after or texts.get(current) else current
@@ -197,7 +201,9 @@ def _slopes(text: str, variables: Sequence[str]) -> dict[str, Written]:
     sums = {
         name: value for left, _, value in clauses if (name := find_name(left.strip(), variables))
     }
-    if not any(re.fullmatch(r"[^=]*[^\W\d][^=]*", s.replace("\\frac", "")) for s in sums.values()):
+    if not any(
+        re.search(r"[^\W\d]", s.replace("\\frac", "")) for s in sums.values() if "=" not in s
+    ):
         return {}
     slopes = {name: read_linear(each).terms.values() for name, each in sums.items()}
     return {name: Written(next(iter(values), ZERO)) for name, values in slopes.items()}

@@ -8,8 +8,11 @@ from typing import NamedTuple
 from grader.errors import InputError
 from grader.notation.conclusions import OBJECTIVE_NAME
 from grader.notation.expressions import read_linear
-from grader.notation.numbers import Written, read_written
+from grader.notation.numbers import MAX_CELL, Written, read_written
 from grader.simplex.matrices import ZERO
+
+MAX_TABLE_ROWS = 60
+MAX_TABLE_COLUMNS = 150
 
 # Columns that are not variables. No name can be spelt like these.
 RHS_COLUMN = "=rhs"
@@ -92,7 +95,7 @@ def typed(text: str) -> Typed:
 
 
 def _corner(text: str) -> Written | None:
-    if not any(map(str.isdigit, text)):
+    if len(text) > MAX_CELL or not any(map(str.isdigit, text)):
         return None
     try:
         linear = read_linear(text, big_m=True)

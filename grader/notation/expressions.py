@@ -26,7 +26,7 @@ _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
 _EXPONENT = r"(?:[eE][-+][0-9]+|[eE][0-9]+(?= *\*| +[^\W\d]))"
 _TOKEN = re.compile(rf"\s*(?:({_DECIMAL}{_EXPONENT}?)|({NAME})|(\\frac|\S))")
 _TOKEN_WITHOUT_EXPONENT = re.compile(rf"\s*(?:({_DECIMAL})|({NAME})|(\\frac|\S))")
-_SCIENTIFIC = re.compile(rf"\s*([-+]?\s*{_DECIMAL})[eE]([0-9]+)\s*")
+_SCIENTIFIC = re.compile(rf"\s*+([-+]?\s*{_DECIMAL})[eE]([0-9]+)\s*")
 
 _SYMBOLS = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣－", "-")

@@ -1,12 +1,12 @@
 """The header of a table: which column holds what."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from grader.notation.cells import cuts, is_number
-from grader.notation.drafts import RHS_COLUMN, Z_COLUMN, names_objective
+from grader.notation.drafts import MAX_TABLE_COLUMNS, RHS_COLUMN, Z_COLUMN, names_objective
 from grader.notation.expressions import NAME
 from grader.notation.names import find_name, name_key
 
@@ -64,6 +64,8 @@ def looks_like_variable(word: str, variables: Sequence[str]) -> bool:
 def read_header(text: str, variables: tuple[str, ...]) -> Header | None:
     """The header that `text` is, if it is one."""
     for cells, delimited in cuts(text):
+        if sum(map(bool, cells)) > 2 * MAX_TABLE_COLUMNS:
+            return None
         cells = [
             cell.strip("*`\"'") if cell.startswith(("*", "`", '"')) else cell for cell in cells
         ]
@@ -79,9 +81,7 @@ def _roles(cells: list[str], variables: Sequence[str]) -> tuple[str, ...] | None
         len(parts := cell.split()) > 1 and all(map(_VARIABLE.fullmatch, parts)) for cell in cells
     ):
         return None
-    roles: list[str] = []
-    for cell in cells:
-        roles.append(_role(cell, cells, roles, variables))
+    roles = list(_plain_roles(cells, variables))
     named = [i for i, role in enumerate(roles) if role and not role.startswith("=")]
     if len(named) < 2:
         return None
@@ -104,32 +104,34 @@ def _roles(cells: list[str], variables: Sequence[str]) -> tuple[str, ...] | None
     return tuple(roles)
 
 
-def _role(cell: str, cells: list[str], before: list[str], variables: Sequence[str]) -> str:
-    if not cell:
-        return UNNAMED
-    known = find_name(cell, variables)
-    if known and (cell == known or known not in cells) and known not in before:
-        return known
+def _plain_roles(cells: list[str], variables: Sequence[str]) -> Iterator[str]:
+    """Each cell's role, or "" for a word that is not known."""
+    spelt, before, has_variable = set(cells), set[str](), False
+    last_rhs = max((index for index, cell in enumerate(cells) if _names_rhs(cell)), default=0)
+    letters = sum(len(cell) == 1 and cell not in "zZP" for cell in cells if cell not in variables)
+    for index, cell in enumerate(cells):
+        role = (find_name(cell, variables) or "") if cell else UNNAMED
+        if cell and (not role or role in before or (cell != role and role in spelt)):
+            role = _role(cell, before, not has_variable, index < last_rhs, letters > 1)
+        before.add(role)
+        has_variable |= bool(role) and not role.startswith("=")
+        yield role
+
+
+def _role(cell: str, before: set[str], is_first: bool, rhs_follows: bool, lettered: bool) -> str:
+    """For a cell that is none of the problem's variables. It `is_first` until one is named."""
     key = name_key(cell)
-    first_variable = not any(role and not role.startswith("=") for role in before)
-    if (
-        key in ("xb", "b")
-        and first_variable
-        and LABEL not in before
-        and (key == "xb" or cell == "B" or any(map(_names_rhs, cells[len(before) + 1 :])))
-    ):
+    heads_labels = key == "xb" or cell == "B" or (key == "b" and rhs_follows)
+    if heads_labels and is_first and LABEL not in before:
         return LABEL
-    if key == "b" and not first_variable and any(map(_names_rhs, cells[len(before) + 1 :])):
+    if key == "b" and not is_first and rhs_follows:
         return cell
     if key == "xb" or _ROLES.get(key) == RHS_COLUMN:
         return ASIDE if RHS_COLUMN in before else RHS_COLUMN
     if key in _ROLES:
-        return _ROLES[key] if first_variable or _ROLES[key] in (LABEL, ASIDE) else ASIDE
+        return _ROLES[key] if is_first or _ROLES[key] in (LABEL, ASIDE) else ASIDE
     # w, r and c name slacks as often as objectives, when they stand among other bare letters.
-    letters = sum(
-        len(other) == 1 and other not in "zZP" for other in cells if other not in variables
-    )
-    if names_objective(cell) and not (cell in "wrcfpWRC" and letters > 1):
+    if names_objective(cell) and not (cell in "wrcfpWRC" and lettered):
         return Z_COLUMN
     return cell if _VARIABLE.fullmatch(cell) else ""
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grader.errors import InputError
 from grader.notation.expressions import NAME, plain, read_linear
 from grader.notation.numbers import shortened
+from grader.notation.text import numbered_lines
 
 RELATION = re.compile(r"(<=|=<|>=|=>|==|[<>=≤≥⩽⩾≦≧]|\\[lg]e(?:q|qslant)?(?![a-zA-Z]))")
 LABEL = re.compile(r"[^:<>=]+:(?!=)|\d+\)")
@@ -111,7 +112,7 @@ def read_statements(text: str, odd_names: OddNames) -> list[Statement]:
 
 def _parts(text: str, odd_names: OddNames) -> Iterator[tuple[int, str]]:
     """Each line without its comments, cut wherever it holds more than one statement."""
-    for number, line in enumerate(text.splitlines(), start=1):
+    for number, line in numbered_lines(text):
         for pattern, replacement in () if odd_names.allowed else _LATEX:
             line = pattern.sub(replacement, line)
         line = " ".join(plain(odd_names.hidden(_COMMENT.sub("", line))).split())

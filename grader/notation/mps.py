@@ -14,6 +14,7 @@ from grader.notation.lp import (
     parse_problem,
 )
 from grader.notation.numbers import shortened
+from grader.notation.text import numbered_lines
 from grader.simplex.matrices import ONE, ZERO, Rational, Vector
 from grader.simplex.problem import NON_NEGATIVE, Bounds, Constraint, Problem, Relation, Sense
 
@@ -48,7 +49,7 @@ def parse_mps(text: str) -> Problem:
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(text.splitlines(), start=1):
+    for number, line in numbered_lines(text):
         if line.strip() and not line.lstrip().startswith("*"):
             yield number, line.rstrip()
 

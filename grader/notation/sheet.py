@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from grader.errors import InputError
 from grader.notation.expressions import plain
+from grader.notation.text import numbered_lines
 
 MAX_SHEET_CHARACTERS = 500_000
+MAX_SHEET_LINES = 10_000
 MAX_LINE = 5_000
 
 # Spreadsheets pad lines with separators, and Markdown and LaTeX dress them up.
@@ -106,7 +108,11 @@ def read_sheet(text: str, problems: Sequence[str]) -> Sheet:
     only = problems[0] if len(problems) == 1 else None
     student, current = None, only
     lines: dict[str | None, list[Line]] = {name: [] for name in (*problems, None)}
-    for number, line in enumerate(text.lstrip("\ufeff").splitlines(), start=1):
+    for count, (number, line) in enumerate(numbered_lines(text.lstrip("\ufeff"))):
+        if count >= MAX_SHEET_LINES:
+            if not line.strip(_PADDING):
+                continue  # A spreadsheet may end in any number of empty rows.
+            raise InputError(f"a sheet may have at most {MAX_SHEET_LINES:,} lines.", line=number)
         if len(line) > MAX_LINE:
             raise InputError(f"a line may have at most {MAX_LINE:,} characters.", line=number)
         if not _MAY_BE_SPECIAL.search(line):

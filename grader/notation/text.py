@@ -1,7 +1,8 @@
-"""Bytes to text, however the file was saved."""
+"""Bytes to text, and text to lines, however the file was saved."""
 
 import codecs
 import re
+from collections.abc import Iterable
 
 from grader.errors import InputError
 
@@ -26,6 +27,7 @@ _OTHER_SCRIPTS = [
     "cp949",
 ]
 _SYMBOLS = "\xa0–—…’”»×·°¼½¾".encode("cp1252")
+_SOFT_BREAK = re.compile("[\v\f\x1c-\x1e\x85\u2028\u2029]")
 
 
 def decode(data: bytes) -> str:
@@ -39,6 +41,13 @@ def decode(data: bytes) -> str:
     if "\r" in text:
         text = re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n")
     return text.replace("\ufeff", "").removesuffix("\x1a")
+
+
+def numbered_lines(text: str) -> Iterable[tuple[int, str]]:
+    """Lines, numbered as an editor does: a form feed or the like parts two of the same number."""
+    if not _SOFT_BREAK.search(text) or len(lines := re.split(r"\r\n?|\n", text.rstrip())) == 1:
+        return enumerate(text.splitlines(), start=1)
+    return ((n, part) for n, line in enumerate(lines, 1) for part in line.splitlines() or [""])
 
 
 def _decoded(data: bytes) -> str:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from grader.errors import InputError
 from grader.notation.cells import is_number, simple_row, tidied, words
 from grader.notation.conclusions import conclusion_label
-from grader.notation.drafts import Draft, names_objective
+from grader.notation.drafts import MAX_TABLE_COLUMNS, MAX_TABLE_ROWS, Draft, names_objective
 from grader.notation.equations import Equation, equations_draft, read_equation
 from grader.notation.expressions import plain
 from grader.notation.headers import Header, looks_like_variable, read_header
@@ -18,8 +18,6 @@ from grader.notation.sheet import Line, bare
 from grader.notation.tables import label_of, read_table
 
 MAX_STEPS = 200
-MAX_TABLE_ROWS = 60
-MAX_TABLE_COLUMNS = 150
 
 Item = TypeVar("Item", Line, Equation)
 
@@ -32,7 +30,7 @@ _LATEX_NOISE = re.compile(
     r"|\\(?:cline|cellcolor|rowcolor|color|label|tag|[vh]space)\*?\{[^{}]*\}|\\multicolumn\{1\}\{[^{}]*\}"
 )
 _ROW_END = re.compile(r"\\\\(?:\[[^][]*\])?|\\cr\b")
-_MATRIX = re.compile(r"\s*\[\s*(\[.*\]|[^][]*;[^][]*)\s*\]\s*")
+_MATRIX = re.compile(r"\s*\[\s*+(\[.*\]|[^][;]*;[^][]*+)\s*\]\s*")
 _RULE = re.compile(r"[\s|+:,;]*(?:[-=_─━═┼╋╪╬├┤┬┴┌┐└┘][\s|+:,;]*){3,}")
 _SIMPLE_PIVOT = re.compile(r"enter (\w+), leave (\w+)")
 _NOT_A_ROW = re.compile(r"(?:ratio|θ|theta|min|max|pivot|iter|step|table|basi[sc]|point)", re.I)
@@ -278,9 +276,8 @@ def _rejoined(runs: list[_Run], height: int) -> list[_Run]:
 def _chunks(items: list[Item], labels: list[str], constraints: int) -> list[list[Item]]:
     """Separate tables that follow each other with no line between."""
     keys = [name_key(label) for label in labels]
-    first = next(
-        (key for key in keys if key and names_objective(key) and keys.count(key) > 1), None
-    )
+    objectives = [key for key in keys if key and names_objective(key)][: 2 * MAX_TABLE_ROWS]
+    first = next((key for key in objectives if objectives.count(key) > 1), None)
     period = len(items)
     if first is not None:
         period = keys.index(first, keys.index(first) + 1) - keys.index(first)

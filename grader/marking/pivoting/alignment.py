@@ -23,9 +23,9 @@ class Role(NamedTuple):
 def misses(cells: Sequence[Written | None], *candidates: Equation) -> int:
     """How many cells agree with none of the candidates."""
     count = 0
-    for j, (cell, first) in enumerate(zip(cells, candidates[0])):
-        if cell is not None and cell.value != first:
-            count += not any(cell.stands_for(row[j]) for row in candidates)
+    for cell, values in zip(cells, zip(*candidates)):
+        if cell is not None and cell.value not in values:
+            count += not ((cell.places or cell.other) and any(map(cell.stands_for, values)))
     return count
 
 

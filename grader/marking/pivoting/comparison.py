@@ -68,6 +68,8 @@ def compare(reading: Reading, before: Position, after: Position, page: Page) -> 
     result = comparer.result
     result.position = Position(own, after.truth, signs, comparer.margins.kept)
     result.wrong += comparer.margins.wrong
+    if result.wrong:
+        reading.search.count(page)
     return result
 
 

@@ -71,7 +71,7 @@ class Journey:
             return
         named = named_pivots(self.last, self.working.announced(step))
         result = next_step(self.reading, before, page, named)
-        if result.wrong and self._is_half_way(page, step):
+        if result.wrong and not self.reading.search.is_spent and self._is_half_way(page, step):
             ledger.note(
                 f"Step {step} was read as a pivot half done, which the next step completes."
             )

@@ -26,6 +26,8 @@ def next_step(
     best: tuple[float, Comparison] | None = None
     tried: set[Basis] = set()
     for basis in _bases(before, page, labelled, hints):
+        if best and reading.search.is_spent:
+            break
         if basis in tried:
             continue
         tried.add(basis)

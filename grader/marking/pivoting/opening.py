@@ -15,7 +15,7 @@ from grader.marking.pivoting.formulation import (
 from grader.marking.pivoting.moves import next_step
 from grader.marking.pivoting.pages import Page, first_pages, widened
 from grader.marking.pivoting.position import Position
-from grader.marking.pivoting.reading import Reading
+from grader.marking.pivoting.reading import Reading, Search
 from grader.notation.drafts import Draft
 from grader.notation.names import find_name
 from grader.notation.styles import Style
@@ -27,11 +27,15 @@ from grader.simplex.system import System
 
 
 class Opening(NamedTuple):
-    """`skipped` counts the pivots between the usual first basis and this table's."""
+    """`skipped` counts the pivots between the usual first basis and this table's.
+
+    A `hasty` one was chosen before every arrangement of the table had been tried.
+    """
 
     reading: Reading
     first: Comparison
     skipped: int = 0
+    hasty: bool = False
 
     @property
     def doubt(self) -> float:
@@ -73,7 +77,8 @@ def find_opening(
     """The draft that the method starts from. One before the artificials are added is a preface."""
     start = next(index for index, draft in enumerate(drafts) if is_legible(draft, problem))
     opening = _likeliest(problem, drafts[start], rubric, style)
-    if opening.is_dead_end and start + 1 < len(drafts) and is_legible(drafts[start + 1], problem):
+    is_followed = start + 1 < len(drafts) and is_legible(drafts[start + 1], problem)
+    if is_followed and opening.is_dead_end and not opening.hasty:
         second = _likeliest(problem, drafts[start + 1], rubric, style)
         if second.reading.form.method and not second.skipped and second.doubt < opening.doubt + 2:
             return start + 1, second
@@ -82,6 +87,7 @@ def find_opening(
 
 def _likeliest(problem: Problem, draft: Draft, rubric: Rubric, style: Style | None) -> Opening:
     best: Opening | None = None
+    search = Search()
     for opening in _openings(problem, draft, rubric, style):
         is_one_slip = best is not None and best.doubt < 1.2 and not best.reading.form.defects
         if best is not None and is_one_slip and opening.first.page.keys != best.first.page.keys:
@@ -90,6 +96,9 @@ def _likeliest(problem: Problem, draft: Draft, rubric: Rubric, style: Style | No
             return opening
         if best is None or opening.doubt < best.doubt:
             best = opening
+        search.cells += opening.reading.search.cells
+        if search.is_spent:
+            return best._replace(hasty=True)
     assert best is not None
     return best
 

@@ -33,6 +33,7 @@ from grader.simplex.trace import Trace
 
 # Shows the layout on a blank sheet.
 _SAMPLE = Problem.of("max", [3, 2], [([2, 1], "<=", 4), ([1, 3], "<=", 6)])
+_HASTY = "so much is wrong that not every way to read the work was tried"
 
 
 @dataclass(frozen=True)
@@ -85,9 +86,13 @@ class PivotSequence:
         claim = _claim(answer, working, problem, opening.reading.form)
         journey, report = self._follow(working, start, opening, claim)
         for reading in other_readings(opening.reading, report):
+            if reading.search.is_spent:
+                break
             other, marks = self._follow(working, start, opening.reread(reading), claim)
             if blame(marks) < blame(report) and is_borne_out(other):
                 journey, report = other, marks
+        if opening.hasty or opening.reading.search.is_spent:
+            report = replace(report, doubts=(*report.doubts, _HASTY))
         shown = (*_shown(journey), *report.shown)
         if len(problem.variables) in (2, 3) and not journey.ledger.adrift:
             shown += (Shown(None, partial(_path, journey, problem)),)

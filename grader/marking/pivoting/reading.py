@@ -1,6 +1,6 @@
 """How one student's tables are to be read: their standard form, and their signs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grader.marking.exercise import Rubric
 from grader.marking.pivoting.formulation import Formulation
@@ -9,10 +9,30 @@ from grader.notation.drafts import difference_sign
 from grader.notation.numbers import Written
 from grader.notation.styles import Style
 
+MAX_SEARCHED_CELLS = 50_000
+
+
+@dataclass(slots=True)
+class Search:
+    """The cells of wrong tables that were compared, in looking for what the student meant.
+
+    Right work adds none. They are counted, not timed, so that every machine gives the same marks.
+    """
+
+    cells: int = 0
+
+    def count(self, page: Page) -> None:
+        """A long number takes longer, so it counts as several cells."""
+        self.cells += sum(1 + len(c.text) // 40 for row in page.draft.rows for c in row.cells)
+
+    @property
+    def is_spent(self) -> bool:
+        return self.cells > MAX_SEARCHED_CELLS
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    """`style` is the one that was asked for, if any. The last two fields no single table shows.
+    """`style` is the one that was asked for, if any. Two of the fields no single table shows.
 
     `flipped_corner`: the corner has the sign that row operations would not give it.
     `reversed_phase`: that phase's objective row was meant with the other sign.
@@ -23,6 +43,7 @@ class Reading:
     style: Style | None
     flipped_corner: bool = False
     reversed_phase: int | None = None
+    search: Search = field(default_factory=Search, compare=False)
 
     def usual_sign(self, page: Page, row: PageRow) -> int:
         """The multiple of the reduced costs that an objective row in this layout usually holds."""
