@@ -43,7 +43,8 @@ _OUTCOMES: dict[Status, re.Pattern[str]] = {
 # Phrases that hold the name of an outcome without claiming it.
 _NO_CLAIM = re.compile(
     r"(?:not|n't|no|non|neither|nor)[ -](?:yet |an? |finite )*(?:optim|unbound|infeasib)\w*"
-    r"|(?:dual|region|set) is (?:infeasible|unbounded)|phase[ -]?(?:1|i|one)\b[^.,;]{0,200}?optim\w+"
+    r"|(?:dual|region|set) is (?:infeasible|unbounded)"
+    r"|phase[ -]?(?:1|i|one)\b[^.,;]{0,200}?optim\w+"
     r"|optim\w+ (?:\w+ )?(?:of|for|in) (?:phase[ -]?(?:1|i|one)\b|the auxiliary)"
 )
 _MAY_BE_FIELD = re.compile(r"[:=\t,;]")
@@ -124,6 +125,8 @@ def read_conclusion(lines: Iterable[Line], after: int, variables: Sequence[str])
 
 def _cleaned(text: str) -> str:
     text = re.sub(r"\^? ?\{?(?:\*|\\ast|\\star)\}?(?= ?[=,)≈])|\\[()\[\]]", "", plain(text))
+    if ",," in text:  # In a spreadsheet, empty cells part a value from a remark.
+        text = re.sub(r"(?<!,),{2,}+(?=[^\W\d])", "; ", text)
     return re.sub(r"≈|\\approx|:", "=", text).replace("&", " ").strip()
 
 

@@ -1,5 +1,7 @@
 """Writing any state in any style and reading it back is the identity."""
 
+from random import Random
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,8 +14,6 @@ from grader.simplex.bigm import combined
 from grader.simplex.matrices import ZERO, Rational
 from grader.simplex.tableau import Tableau
 
-NUMBERS = st.fractions(-99, 99, max_denominator=12).map(Rational)
-COSTS = NUMBERS | st.builds(combined, NUMBERS, NUMBERS)
 STYLES = st.builds(
     Style,
     layout=st.sampled_from(["tableau", "dictionary"]),
@@ -29,24 +29,31 @@ STYLES = st.builds(
 )
 
 
-@st.composite
-def states(draw):
-    height, width = draw(st.integers(1, 4)), draw(st.integers(5, 7))
-    basis = tuple(draw(st.permutations(range(width)))[:height])
+def random_state(seed):
+    """Drawing each number through Hypothesis would take most of the test's time."""
+    random = Random(seed)
+
+    def entry():
+        return Rational(random.choice([-1, 1]) * random.randint(1, 999), random.randint(1, 12))
+
+    def number():
+        return random.choice([ZERO, Rational(random.choice([-1, 1])), entry(), entry()])
+
+    def cost():
+        return random.choice([number(), combined(number(), number())])
+
+    height, width = random.randint(1, 4), random.randint(5, 7)
+    basis = tuple(random.sample(range(width), height))
     rows = tuple(
-        tuple(
-            Rational(j == own) if j in basis else draw(NUMBERS.filter(bool)) for j in range(width)
-        )
+        tuple(Rational(j == own) if j in basis else number() or entry() for j in range(width))
         for own in basis
     )
-    costs = tuple(ZERO if j in basis else draw(COSTS) for j in range(width))
+    costs = tuple(ZERO if j in basis else cost() for j in range(width))
     names = tuple(f"x{j + 1}" for j in range(width))
-    return Tableau(
-        "max", names, basis, rows, tuple(draw(NUMBERS) for _ in basis), costs, draw(COSTS)
-    )
+    return Tableau("max", names, basis, rows, tuple(number() for _ in basis), costs, cost())
 
 
-@given(states(), STYLES)
+@given(st.integers().map(random_state), STYLES)
 def test_a_written_state_reads_back(state, style):
     text = table_text(state_table(state, style, [Rational(7)] * len(state.columns)))
     [draft] = read_working(read_answer(text).lines, state.columns[:2], len(state.basis)).drafts

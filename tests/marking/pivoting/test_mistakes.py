@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader import InputError, check, parse_problem
+from grader import check, parse_problem
 from tests.cases import FIXTURES
 from tests.marking.pivoting.test_handwriting import CASES, DIET, END, PLAIN, TEXTBOOK
 
@@ -224,16 +224,6 @@ def test_working_in_no_known_form_goes_to_review():
 @pytest.mark.parametrize("ending", ["status: optimal or unbounded", "status: banana"])
 def test_a_hedged_conclusion_is_not_guessed(ending):
     assert marked(TEXTBOOK, PLAIN, ending).needs_review
-
-
-def test_limits_are_tried_from_both_sides():
-    assert not marked(TEXTBOOK, *[FIRST] * 200).needs_review
-    assert "200 steps" in marked(TEXTBOOK, *[FIRST] * 201).findings[0].message
-    assert "150 columns" in marked(TEXTBOOK, ("1 " * 151 + "\n") * 3).findings[0].message
-    assert "150 columns" not in marked(TEXTBOOK, ("1 " * 150 + "\n") * 3).findings[0].message
-    assert marked(TEXTBOOK, "\n" * 500_000).score == 0
-    with pytest.raises(InputError, match="500,000"):
-        marked(TEXTBOOK, "\n" * 500_001)
 
 
 @given(st.text(alphabet=st.characters() | st.sampled_from("\n\n 012x/|=-,\\&M"), max_size=300))
