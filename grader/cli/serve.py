@@ -29,7 +29,7 @@ Url = Annotated[
 
 def _open(data: Path, url: str | None = None, *, create: bool = False) -> None:
     if not all(map(find_spec, _EXTRA)):
-        raise InputError('the service is not installed. Run: pip install "simplex-grader[web]"')
+        raise InputError('the service needs the web extra. In the clone: pip install ".[web]"')
     from grader.web import startup
 
     # The server's other processes read their settings from the environment.

@@ -20,7 +20,7 @@ _MIGRATION_LOCK = 0x51_3B_1E
 def configure() -> None:
     if os.environ.get("DATABASE_URL") and not find_spec("psycopg"):
         raise InputError(
-            'DATABASE_URL is set, which needs: pip install "simplex-grader[web,postgres]"'
+            'DATABASE_URL needs the postgres extra. In the clone: pip install ".[web,postgres]"'
         )
     os.environ["DJANGO_SETTINGS_MODULE"] = "grader.web.settings"
     django.setup()

@@ -63,7 +63,7 @@ def test_serve_says_how_to_install_the_service_when_it_is_missing(cli, monkeypat
     monkeypatch.setitem(sys.modules, "granian", None)
     run = cli("serve")
     assert run.status == 2
-    assert 'pip install "simplex-grader[web]"' in run.err
+    assert 'pip install ".[web]"' in run.err
 
 
 def run_python(*arguments, **environment):
