@@ -1,4 +1,4 @@
-"""Long work, spread over every core, with results that do not depend on how many there are."""
+"""Long work, spread over the cores, with results that do not depend on how many there are."""
 
 import os
 import signal
@@ -6,7 +6,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from multiprocessing import get_context
-from typing import TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
+
+if TYPE_CHECKING:
+    from multiprocessing.synchronize import Event
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -14,9 +17,15 @@ Result = TypeVar("Result")
 # Called with what is being done, how much of it is done, and how much there is.
 Progress: TypeAlias = Callable[[str, int, int], None]
 
+# Each holds its own typesetter, and together they must stay within a laptop's spare memory.
+MAX_WORKERS = 4
+
 # Below this, starting processes costs more than it saves.
 _WORTH_SPREADING = 16
 _LARGEST_CHUNK = 32
+
+# In a worker: set once nobody waits for its results, as after Ctrl-C or another's error.
+_abandoned: "Event"
 
 
 def silent(task: str, done: int, total: int) -> None:
@@ -35,7 +44,7 @@ def each(
     jobs: int | None = None,
 ) -> Iterator[Result]:
     """`map(work, items)`, in order. Few results wait at a time, so memory stays flat."""
-    jobs = jobs or cores()
+    jobs = jobs or min(cores(), MAX_WORKERS)
     spread = jobs > 1 and len(items) >= _WORTH_SPREADING
     for done, result in enumerate(_spread(work, items, jobs) if spread else map(work, items), 1):
         progress(task, done, len(items))
@@ -46,7 +55,9 @@ def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) ->
     size = max(1, min(_LARGEST_CHUNK, len(items) // (jobs * 4)))
     waiting: deque[Future[list[Result]]] = deque()
     # Forking is unsafe once Typst or a progress bar has started threads.
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _leave_interrupts_to_the_parent)
+    context = get_context("spawn")
+    abandoned = context.Event()
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (abandoned,))
     try:
         for start in range(0, len(items), size):
             waiting.append(pool.submit(_chunk, work, items[start : start + size]))
@@ -55,12 +66,16 @@ def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) ->
         while waiting:
             yield from waiting.popleft().result()
     finally:
+        abandoned.set()
         pool.shutdown(cancel_futures=True)
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def _start_worker(abandoned: "Event") -> None:
+    """Interrupts are left to the parent, so that a worker stops between items."""
+    global _abandoned
+    _abandoned = abandoned
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _chunk(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    return [work(item) for item in items]
+    return [work(item) for item in items if not _abandoned.is_set()]

@@ -1,0 +1,20 @@
+import time
+
+from grader.course import batches
+
+
+def test_many_cores_do_not_mean_many_workers(monkeypatch):
+    asked = []
+    monkeypatch.setattr(batches, "cores", lambda: 64)
+    monkeypatch.setattr(batches, "_spread", lambda work, items, jobs: asked.append(jobs) or items)
+    list(batches.each(abs, range(100), ""))
+    assert asked == [4]
+
+
+def test_workers_stop_within_their_chunks_when_nobody_waits_for_them():
+    """Every chunk but the first would sleep for half a minute."""
+    results = batches.each(time.sleep, [0] * 32 + [1] * 224, "", jobs=2)
+    next(results)
+    start = time.monotonic()
+    results.close()
+    assert time.monotonic() - start < 20
