@@ -22,6 +22,7 @@ from grader.course.roster import Student
 from grader.course.submissions import Upload, opened
 from grader.documents.feedback import feedback_blocks
 from grader.documents.model import Level
+from grader.documents.papers import problem_labels, problem_name
 from grader.documents.text import to_text
 from grader.errors import InputError
 from grader.marking.exercise import Exercise
@@ -72,7 +73,8 @@ def _results(
     advice = "Mend the sheet and submit it again, or ask your instructor to mark it by hand."
     reasons += [advice] * (not grade.is_settled)
     output = to_text(standing(grade, list(filter(None, reasons)))).strip()
-    tests = [_test(k, *pair, assignment.feedback) for k, pair in enumerate(sheet.reports, start=1)]
+    labelled = enumerate(zip(problem_labels(ids), sheet.reports), start=1)
+    tests = [_test(k, label, *pair, assignment.feedback) for k, (label, pair) in labelled]
     if not work.answers and work.doubts:
         tests = [test | {"output": "\n".join(work.doubts)} for test in tests]
     return {
@@ -114,9 +116,11 @@ def _lateness(
     return lateness(datetime.fromisoformat(metadata["created_at"]), due, assignment.late)
 
 
-def _test(number: int, exercise: Exercise, report: Report, level: Level) -> dict[str, Any]:
+def _test(
+    number: int, label: str, exercise: Exercise, report: Report, level: Level
+) -> dict[str, Any]:
     return {
-        "name": ": ".join(filter(None, [f"Problem {exercise.id}", exercise.title])),
+        "name": problem_name(label, exercise.kind, exercise.title),
         "number": str(number),
         "score": float(marks(report.score, report.max_score)),
         "max_score": float(marks(report.max_score)),

@@ -1,7 +1,7 @@
 """How the class did, and what needs the instructor's eye."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from grader.course.assignment import Assignment
 from grader.course.grades import Grade, ProblemGrade, marks
@@ -9,7 +9,9 @@ from grader.course.grading import NOT_MARKED
 from grader.course.lookalikes import Lookalike
 from grader.course.matching import Unmatched
 from grader.course.roster import Student
+from grader.documents.feedback import hundredths
 from grader.documents.model import Document
+from grader.documents.papers import problem_labels, problem_name
 from grader.notation.blocks import (
     Bar,
     Bars,
@@ -28,6 +30,8 @@ from grader.simplex.matrices import ZERO, Rational
 _LONGEST_LIST = 300
 _MISCONCEPTIONS = 8
 _STEPS = 8
+# A cause's code is its name, but for these abbreviations.
+_SPELT_OUT = {"rhs": "right-hand side", "b": "right-hand side", "eta": "eta matrix"}
 _UNNAMED = {
     "setup": "Other slips in the set-up",
     "entering": "Other wrong entering variables",
@@ -45,11 +49,13 @@ def class_report(
 ) -> Document:
     """`grades` has one for each student, the missing included."""
     settled = [grade for grade in grades if grade.is_settled]
+    ids = [question.id for question in assignment.questions]
+    labels = dict(zip(ids, problem_labels(ids)))
     blocks = [
         Paragraph((overview(grades),)),
         *_spread(settled, assignment.points),
-        *_problems(assignment, settled),
-        *_misconceptions(grades),
+        *_problems(assignment, settled, labels),
+        *_misconceptions(grades, labels),
         *_review(grades, unmatched),
         *_lookalikes(grades, lookalikes),
         *_missing(grades),
@@ -70,7 +76,7 @@ def _students(count: int) -> str:
 
 
 def percent(share: Rational) -> str:
-    return f"{min(round(float(share) * 100), 99 if share < 1 else 100)}%"
+    return f"{hundredths(share, Rational(1))}%"
 
 
 def _table(rows: Sequence[Sequence[str]], align: str) -> Table:
@@ -92,7 +98,9 @@ def _spread(grades: Sequence[Grade], points: Rational) -> Iterator[Block]:
     yield Bars(tuple(Bar(labels[k], tenths[k], f"{tenths[k]:,}") for k in range(10, -1, -1)))
 
 
-def _problems(assignment: Assignment, grades: Sequence[Grade]) -> Iterator[Block]:
+def _problems(
+    assignment: Assignment, grades: Sequence[Grade], labels: Mapping[str, str]
+) -> Iterator[Block]:
     answered: dict[str, list[ProblemGrade]] = defaultdict(list)
     for problem in (problem for grade in grades for problem in grade.problems):
         if problem.score is not None:
@@ -101,7 +109,9 @@ def _problems(assignment: Assignment, grades: Sequence[Grade]) -> Iterator[Block
         yield Heading("Scores by problem and by step", 1)
     for question in assignment.questions:
         if problems := answered[question.id]:
-            yield Heading(": ".join(filter(None, [f"Problem {question.id}", question.title])))
+            label = labels[question.id]
+            name = problem_name(label, question.kind, question.title)
+            yield Heading(name if label == question.id else f"{name} ({question.id})")
             yield from _problem(problems, question.rubric.points)
 
 
@@ -134,21 +144,26 @@ def _problem(problems: Sequence[ProblemGrade], points: Rational) -> Iterator[Blo
         yield _table([names, counts], "l" + "c" * len(steps))
 
 
-def _misconceptions(grades: Sequence[Grade]) -> Iterator[Block]:
+def _misconceptions(grades: Sequence[Grade], labels: Mapping[str, str]) -> Iterator[Block]:
     students: dict[str, set[str]] = defaultdict(set)
-    examples: dict[str, str] = {}
+    examples: dict[str, Prose] = {}
     for grade in grades:
         for problem in grade.problems:
             for code, cause, step, message in problem.mistakes:
-                name = cause.replace("-", " ").capitalize() if cause else _UNNAMED[code]
+                name = _cause_name(cause) if cause else _UNNAMED[code]
                 students[name].add(grade.student.id)
-                where = f"problem {problem.id}" + (f", step {step}" if step else "")
-                examples.setdefault(name, f"For example ({grade.student.id}, {where}): {message}")
+                where = f"problem {labels[problem.id]}" + (f", step {step}" if step else "")
+                example = ("For example (", Strong(grade.student.id), f", {where}): {message}")
+                examples.setdefault(name, example)
     if students:
         yield Heading("Commonest mistakes", 1)
     ranked = sorted(students, key=lambda name: (name in _UNNAMED.values(), -len(students[name])))
     for name in ranked[:_MISCONCEPTIONS]:
-        yield Remark(f"{name}: {_students(len(students[name]))}", (examples[name],))
+        yield Remark(f"{name}: {_students(len(students[name]))}", examples[name])
+
+
+def _cause_name(cause: str) -> str:
+    return " ".join(_SPELT_OUT.get(word, word) for word in cause.split("-")).capitalize()
 
 
 def _who(student: Student) -> str:

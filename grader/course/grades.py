@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from grader.course.grading import MarkedSheet
 from grader.course.roster import Student
 from grader.course.tables import csv_bytes
-from grader.documents.feedback import score_text
+from grader.documents.feedback import marks_text
 from grader.marking.exercise import Exercise
 from grader.marking.report import Code, Credit, Report
 from grader.notation.spreadsheets import new_workbook
@@ -107,9 +107,7 @@ def _problem_grade(exercise: Exercise, report: Report) -> ProblemGrade:
 
 def marks(score: Rational | None, out_of: Rational | None = None) -> str:
     """The plain decimal that feedback shows. Less than `out_of` never rounds up to it."""
-    if score is None:
-        return ""
-    return score_text(score, score if out_of is None else out_of).partition(" / ")[0]
+    return "" if score is None else marks_text(score, out_of or ZERO)
 
 
 _BEFORE = ("student", "name", "email", "score", "max_score", "status")

@@ -36,16 +36,18 @@ _SUBJECTS: dict[Code, str] = {
 _UNMARKED = ("missing", "unreadable")
 
 
-def marks_text(marks: Rational) -> str:
-    """To two places, with halves rounded up."""
-    return write_number(Rational(int(marks * 100 + Rational(1, 2)), 100), "decimals")
+def hundredths(marks: Rational, out_of: Rational = ZERO) -> int:
+    """Halves round up, but rounding never makes work with a mistake look perfect."""
+    own, full = (int(value * 100 + Rational(1, 2)) for value in (marks, out_of))
+    return max(own - 1, 0) if marks < out_of and own == full else own
+
+
+def marks_text(marks: Rational, out_of: Rational = ZERO) -> str:
+    return write_number(Rational(hundredths(marks, out_of), 100), "decimals")
 
 
 def score_text(earned: Rational, possible: Rational) -> str:
-    """`7.5 / 10`. Rounding never makes work with a mistake look perfect."""
-    if earned < possible and marks_text(earned) == marks_text(possible):
-        earned = max(possible - Rational(1, 100), ZERO)
-    return f"{marks_text(earned)} / {marks_text(possible)}"
+    return f"{marks_text(earned, possible)} / {marks_text(possible)}"
 
 
 def feedback_blocks(report: Report, level: Level = "full") -> list[Block]:

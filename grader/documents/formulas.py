@@ -229,7 +229,8 @@ def _expects_term(before: list[Node], after: Node | None) -> bool:
 
 
 _NAME_IN_WORDS = re.compile(
-    r"(?<![\w\"'^])([a-zA-Z](?:(?:[1-9]?[0-9]|[₀-₉]+|_[A-Za-z])(?:⁻¹|\^-1|'*)|(?:⁻¹|\^-1)b?))(?![\w\"])"
+    r"(?<![\w\"'^])(?<![Pp]roblem )"
+    r"([a-zA-Z](?:(?:[1-9]?[0-9]|[₀-₉]+|_[A-Za-z])(?:⁻¹|\^-1|'*)|(?:⁻¹|\^-1)b?))(?![\w\"])"
 )
 
 

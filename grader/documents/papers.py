@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from grader.documents.feedback import feedback_blocks, marks_text, score_text
 from grader.documents.model import Document, Level, Paper
@@ -44,8 +45,9 @@ def handout(cover: Cover, exercises: Sequence[Exercise]) -> Document:
 def solution(cover: Cover, exercises: Sequence[Exercise]) -> Document:
     blocks: list[Block] = []
     for label, exercise in zip(_labels(exercises), exercises):
-        blocks += [_heading(label, exercise), *statement_blocks(exercise)]
-        worked = pose(exercise).solution()
+        statement = statement_blocks(exercise)
+        blocks += [_heading(label, exercise), *statement]
+        worked = _after(statement, pose(exercise).solution())
         has_heading = bool(worked) and isinstance(worked[0], Heading)
         blocks += worked if has_heading else [Heading("Solution"), *worked]
     return _document(cover, "Worked solutions", blocks)
@@ -68,6 +70,24 @@ def statement_blocks(exercise: Exercise) -> list[Block]:
     return [*own, *pose(exercise).statement()]
 
 
+def problem_labels(ids: Sequence[str]) -> list[str]:
+    """What a sheet may call each problem: its number, unless an id could be taken for one."""
+    if any(id[:1].isdigit() for id in ids):
+        return list(ids)
+    return [str(number) for number in range(1, len(ids) + 1)]
+
+
+def problem_name(label: str, kind: str, title: str) -> str:
+    return f"Problem {label}. {title or kind_named(kind).title}"
+
+
+def _after(statement: Sequence[Block], worked: Sequence[Block]) -> Sequence[Block]:
+    """Without a first section that the statement has just given, such as the standard form."""
+    opening = list(takewhile(lambda block: not isinstance(block, Heading), worked[1:]))
+    is_repeated = bool(opening) and all(block in statement for block in opening)
+    return worked[1 + len(opening) :] if is_repeated and isinstance(worked[0], Heading) else worked
+
+
 def _document(cover: Cover, subtitle: str, blocks: Sequence[Block], due: str = "") -> Document:
     name, id = cover.student_name, cover.student_id
     student = f"{name} ({id})" if name and id and name != id else name or id
@@ -75,27 +95,21 @@ def _document(cover: Cover, subtitle: str, blocks: Sequence[Block], due: str = "
 
 
 def _labels(exercises: Sequence[Exercise]) -> list[str]:
-    """What a sheet may call each problem: its number, unless an id could be taken for one."""
-    if any(exercise.id[:1].isdigit() for exercise in exercises):
-        return [exercise.id for exercise in exercises]
-    return [str(number) for number in range(1, len(exercises) + 1)]
-
-
-def _title(exercise: Exercise) -> str:
-    return exercise.title or kind_named(exercise.kind).title
+    return problem_labels([exercise.id for exercise in exercises])
 
 
 def _heading(label: str, exercise: Exercise, aside: str = "") -> Heading:
     points = marks_text(exercise.rubric.points)
     worth = f"{points} point{'' if points == '1' else 's'}"
-    return Heading(f"Problem {label}. {_title(exercise)}", 1, aside or worth)
+    return Heading(problem_name(label, exercise.kind, exercise.title), 1, aside or worth)
 
 
 def _marks_table(labels: Sequence[str], marked: Sequence[tuple[Exercise, Report]]) -> Table:
     rows = [(Cell("Problem"), Cell("Marks"))]
     for label, (exercise, report) in zip(labels, marked):
         score = score_text(report.score, report.max_score)
-        rows.append((Cell(f"{label}. {_title(exercise)}"), Cell(score)))
+        name = problem_name(label, exercise.kind, exercise.title).removeprefix("Problem ")
+        rows.append((Cell(name), Cell(score)))
     earned = sum((report.score for _, report in marked), ZERO)
     possible = sum((report.max_score for _, report in marked), ZERO)
     rows.append((Cell(Strong("Total")), Cell(Strong(score_text(earned, possible)))))

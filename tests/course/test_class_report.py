@@ -1,5 +1,5 @@
 from grader.course.assignment import read_assignment
-from grader.course.class_report import class_report
+from grader.course.class_report import class_report, percent
 from grader.course.grades import Grade, Mistake, ProblemGrade, grade_of
 from grader.course.grading import grade_sheet
 from grader.course.roster import Student
@@ -56,7 +56,7 @@ def test_a_learners_own_sheet_reaches_the_report_with_no_folder():
     answer = (case / "answer.txt").read_text(encoding="utf-8")
     sheet = grade_sheet([Exercise("p1", "tableau", problem)], answer)
     text = words(class_report(HOMEWORK, [grade_of(Student("s001"), sheet)]))
-    assert "For example (s001, problem p1, step" in text
+    assert "For example (s001, problem 1, step" in text
 
 
 def test_a_sheet_beyond_the_limits_is_unreadable_and_not_a_zero():
@@ -64,3 +64,15 @@ def test_a_sheet_beyond_the_limits_is_unreadable_and_not_a_zero():
     result = grade_of(Student("s001"), sheet)
     assert (result.score, result.status) == (None, "unreadable")
     assert "line 1" in result.review[0]
+
+
+def test_problems_and_causes_are_named_as_a_reader_knows_them():
+    slip = Mistake("arithmetic", "rhs-not-updated", 1, "Row x3 kept its value.")
+    text = words(class_report(HOMEWORK, [grade("s1", 5, "graded", slip)]))
+    assert "Problem 1. The simplex method (p1)" in text
+    assert "Right-hand side not updated: 1 student" in text
+
+
+def test_percentages_round_halves_up_as_marks_do_and_never_up_to_the_whole():
+    shares = (Rational(1, 8), Rational(57, 200), Rational(999, 1000), Rational(1))
+    assert list(map(percent, shares)) == ["13%", "29%", "99%", "100%"]

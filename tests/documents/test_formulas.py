@@ -68,3 +68,7 @@ def test_names_in_a_message_become_mathematics_but_ids_and_quotations_do_not():
         Math("B⁻¹"),
         ', s001, "x2"',
     )
+
+
+def test_a_problems_id_is_no_variable():
+    assert with_names_set(("Problem p2: x2",)) == ("Problem p2: ", Math("x2"), "")

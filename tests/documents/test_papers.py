@@ -52,3 +52,9 @@ def test_feedback_shows_the_total_and_the_marked_working(engine):
     assert ">5<" in to_text(document.blocks)
     printed = " ".join(pages(to_pdf(document, engine)))
     assert printed.index("Total") < printed.index("First mistake") < printed.index("Your path")
+
+
+@pytest.mark.parametrize("kind", ["tableau", "revised"])
+def test_a_solution_gives_the_standard_form_once(kind):
+    exercise = replace(EXERCISE, kind=kind, given={"ask": ["enter"], "basis": ["x3", "x4"]})
+    assert to_text(solution(COVER, [exercise]).blocks).count("The slack variables") == 1
