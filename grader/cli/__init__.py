@@ -3,7 +3,7 @@
 import io
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
@@ -50,7 +50,11 @@ def application() -> typer.Typer:
     )
     app.callback()(_options)
     for module in _MODULES:
-        app.add_typer(import_module(f"{__name__}.{module}").commands)
+        commands: typer.Typer = import_module(f"{__name__}.{module}").commands
+        for command in commands.registered_commands:
+            # Left to itself, `--help` cuts a summary short where it should wrap it.
+            command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
+        app.add_typer(commands)
     return app
 
 
@@ -61,5 +65,14 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         application()(arguments, prog_name="simplex-grader")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(2)
+        _refuse(error)
+    except OSError as error:
+        # Even asking whether a path exists can fail, as in a folder that may not be read.
+        if error.filename is None:
+            raise
+        _refuse(InputError(f"{error.strerror}. Choose another place.", str(error.filename)))
+
+
+def _refuse(error: InputError) -> NoReturn:
+    print(f"Error: {error}", file=sys.stderr)
+    sys.exit(2)

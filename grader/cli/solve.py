@@ -49,11 +49,13 @@ def solve(
     ] = None,
 ) -> None:
     """Solve an LP exactly, and explain every step."""
+    from grader.course.files import write_whole
     from grader.notation.trace_json import json_lines
     from grader.notation.worked_solution import Options, worked_solution
 
     if engine not in ("typst", "latex"):
         raise InputError(f'there is no engine "{engine}". Choose from typst, latex.')
+    _check_outputs([path for path in (latex, pdf, plot) if path], file)
     options = Options(method, style, rule, phase_one, pivots, basis, seed, refactor_every)
     solution = worked_solution(load_problem(file), options)
     exports: dict[Path, str | bytes] = {}
@@ -63,7 +65,8 @@ def solve(
         from grader.documents.plots import plot_file
 
         exports[plot] = plot_file(solution.plot, plot.suffix)
-    _write(exports, file)
+    for path, content in exports.items():
+        write_whole(path, content)
     if json:
         print(json_lines(solution.json(steps=steps)))
     else:
@@ -86,10 +89,10 @@ def _typeset(
     return exports
 
 
-def _write(exports: dict[Path, str | bytes], source: Path) -> None:
-    from grader.course.files import write_whole
-
-    if any(path.resolve() == source.resolve() for path in exports):
+def _check_outputs(paths: list[Path], source: Path) -> None:
+    places = [path.resolve() for path in paths]
+    if source.resolve() in places:
         raise InputError("the output would replace the LP. Choose another name.", str(source))
-    for path, content in exports.items():
-        write_whole(path, content)
+    for path in paths:
+        if places.count(path.resolve()) > 1:
+            raise InputError("two outputs have this name. Give each its own.", str(path))

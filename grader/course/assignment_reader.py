@@ -222,12 +222,9 @@ def _problem_in_file(name: str, folder: Path | None, line: int) -> Problem:
         raise InputError(message, line=line)
     path = folder / name.replace("\\", "/")
     try:
-        data = read_bytes(path)
+        data = read_bytes(path, remedy="Name a file beside this one, or type the LP.")
     except InputError as error:
-        message = (
-            f'"{shortened(name)}" {error.message} Name a file beside this one, or type the LP.'
-        )
-        raise InputError(message, line=line) from None
+        raise InputError(f'"{shortened(name)}" {error.message}', line=line) from None
     try:
         return read_problem(decode(data))
     except InputError as error:

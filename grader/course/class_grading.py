@@ -115,10 +115,7 @@ class _Posed(Sequence[Exercise]):
 
 
 def _given(path: str, option: str) -> bytes:
-    try:
-        return read_bytes(Path(path))
-    except InputError as error:
-        raise InputError(f"{error.message} Say where it is with {option}.", path) from None
+    return read_bytes(Path(path), remedy=f"Say where it is with {option}.")
 
 
 def _refreshed(students: Sequence[Student], roster: str | None) -> tuple[list[Student], list[str]]:

@@ -39,11 +39,12 @@ def gradebook(lms: Lms, title: str, grades: Sequence[Grade]) -> Gradebook:
     if lms == "canvas" and layout.column not in sample.lms:
         cells.insert(0, {headers[0]: "    Points Possible", layout.column: marks(out_of)})
     rows = [headers, *([row.get(header, "") for header in headers] for row in cells)]
+    unsent = len(grades) - len(sent)
     locked = sum(row.get("Grade can be changed") == "No" for row in cells)
     notes = (
         layout.note,
         f"marks out of {marks(points)} are scaled to {marks(out_of)}." * (out_of != points),
-        f"{len(grades) - len(sent)} with no settled mark left out." * (len(sent) < len(grades)),
+        f"students left out for want of a settled mark: {unsent:,}." * bool(unsent),
         f"Moodle will skip {locked} whose grade is locked." * bool(locked),
     )
     is_blackboard = lms == "blackboard"

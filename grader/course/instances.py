@@ -85,10 +85,12 @@ class Build:
 
 def load_build(path: Path) -> Build:
     """Open a build, given its folder or its `instances.json`."""
+    remedy = "Give the folder that `build --out` wrote."
+    if path.is_file() and ".json" not in path.name.lower():
+        raise InputError(f"this is not a build. {remedy}", str(path))
     path = path if path.is_file() else path / BUILD_FILE
     if not path.exists():
-        message = f"there is no {BUILD_FILE} here. Give the folder that `build --out` wrote."
-        raise InputError(message, str(path.parent))
+        raise InputError(f"there is no {BUILD_FILE} here. {remedy}", str(path.parent))
     return read_build(read_bytes(path, MAX_BUILD_BYTES), str(path), path.parent)
 
 

@@ -116,8 +116,9 @@ def _roster(grid: Grid, source: str) -> Roster:
         student = _student(row, cells, ids, _kept(cells, lms, points))
         line, twin = students.setdefault(student.id.casefold(), (row.number, student))
         if twin is not student:
+            case = f' as "{twin.id}", and case does not count' * (twin.id != student.id)
             raise InputError(
-                f'the id "{student.id}" is already used on line {line}. '
+                f'the id "{student.id}" is already used on line {line}{case}. '
                 "Give each student one row, and an id of their own.",
                 line=row.number,
             )
