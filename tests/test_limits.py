@@ -1,0 +1,80 @@
+"""docs/limits.md gives the figure of every limit, as the source has it."""
+
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+# Each row's constants, in the order of its figures. A bare name is in the module before it.
+ROWS = {
+    "A file": "files.FILE_BYTES",
+    "A number or an expression": "expressions.DIGITS EXPONENT NESTING NAME",
+    "A spreadsheet or Word file, unpacked": "office.UNPACKED_BYTES PARTS TAGS",
+    "A spreadsheet": "spreadsheets.CELLS TEXT",
+    "A submitted file": "uploads.UPLOAD_BYTES richtext.PAGE_TAGS",
+    "A sheet": "sheet.SHEET_CHARACTERS SHEET_LINES LINE",
+    "A solve": "working.STEPS drafts.TABLE_ROWS TABLE_COLUMNS numbers.CELL",
+    "Working out what wrong tables meant": "reading.SEARCHED_CELLS",
+    "A part of a conclusion": "conclusions.CONCLUSION",
+    "Revised simplex": "part.ITERATIONS",
+    "A field": "values.FIELD_CHARACTERS VECTORS combinations.TERMS",
+    "An LP written as an answer": "written_lp.WRITTEN_ROWS WRITTEN_VARIABLES UNREADABLE_LINES",
+    "An LP or MPS file": "lp.PROBLEM_CHARACTERS ROWS VARIABLES STATEMENTS",
+    "Pivoting": "walk.PIVOTS TRACE_ENTRIES",
+    "`solve --json`": "trace_json.JSON_ENTRIES",
+    "A worked solution": "narration.NARRATED_COLUMNS NARRATED_STEPS",
+    "A plot": "painter.PLOT_CONSTRAINTS",
+    "A request": "request.SIZE contradictions.PIVOTS_ASKED COEFFICIENT BUDGET families.COUNT",
+    "Draws for one problem": "families.DRAWS dealing.UNSUITABLE FAILED_SEARCHES",
+    "Draws in a row that repeat a problem": "families.REPEATS dealing.COLLISIONS",
+    "An assignment": "assignment_yaml.ASSIGNMENT_CHARACTERS DEPTH VALUES EXPANDED",
+    "Its settings": "assignment_schema.PROBLEMS POINTS TITLE PROSE",
+    "Your own LP": "assignment_reader.OWN_ROWS OWN_VARIABLES options.SIZE",
+    "A formula in Markdown": "texmath.FORMULA NESTING",
+    "LaTeX": "templates.TEMPLATE_BYTES engines.LATEX_SECONDS",
+    "A roster or a gradebook": "tables.ROWS COLUMNS roster.ID NAME",
+    "A class's submissions": "submissions.FILES ARCHIVE_BYTES",
+    "One student's zip": "submissions.FILES_IN_OWN_ZIP OWN_ZIP_BYTES",
+    "Stored files": "instances.BUILD_BYTES ledger.LEDGER_BYTES",
+    "A request's size": "guards.REQUEST_BYTES STAFF_REQUEST_BYTES",
+    "A draft": "answers.DRAFT_CHARACTERS",
+    "One student at one problem": "submissions.SUBMISSIONS variants.ROLLS",
+    "Forms": "forms.ATTEMPTS REASON",
+    "Requests a minute": "guards.REQUESTS_A_MINUTE ANONYMOUS_REQUESTS_A_MINUTE",
+    "Work a minute, for each student": "answers.MARKINGS_A_MINUTE ROLLS_A_MINUTE",
+    "Sign-ins a minute": "signin.SIGN_INS_A_MINUTE FAILED_SIGN_INS_A_MINUTE",
+    "Emailed links an hour": "signin.MAILS_AN_HOUR MAIL_REQUESTS_AN_HOUR",
+    "A background job": "jobs.TRIES",
+}
+# These bound the program's own effort, and turn no input away.
+UNSTATED = {"batches.WORKERS", "promises.BRANCHES", "renaming.RENAMINGS"}
+
+CONSTANTS = {
+    f"{path.stem}.{name}": int(value)
+    for path in (ROOT / "grader").rglob("*.py")
+    for name, value in re.findall(r"(?m)^MAX_(\w+) = ([\d_]+)", path.read_text(encoding="utf-8"))
+}
+
+
+def full_names(row):
+    module = ""
+    for word in ROWS[row].split():
+        module = word.rpartition(".")[0] or module
+        yield f"{module}.{word.rpartition('.')[2]}"
+
+
+def figures(cell):
+    found = re.findall(r"(\d[\d,]*)( MB)?", cell)
+    return [int(digits.replace(",", "")) * (10**6 if mega else 1) for digits, mega in found]
+
+
+def test_the_pages_figures_are_the_constants():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    _, *rows = re.findall(r"(?m)^\| ([^|*]+) \| ([^|]+) \|", page)
+    assert {what: figures(cell) for what, cell in rows} == {
+        row: [CONSTANTS[name] for name in full_names(row)] for row in ROWS
+    }
+
+
+def test_every_limit_is_on_the_page():
+    assert set(CONSTANTS) - UNSTATED == {name for row in ROWS for name in full_names(row)}
