@@ -6,16 +6,12 @@ from typing import NamedTuple, get_args
 
 from grader.marking.exercise import Rubric
 from grader.marking.pivoting.comparison import Comparison, compare
-from grader.marking.pivoting.formulation import (
-    Formulation,
-    equivalent_problems,
-    formulation,
-    formulations,
-)
+from grader.marking.pivoting.formulation import Formulation, formulation
 from grader.marking.pivoting.moves import next_step
 from grader.marking.pivoting.pages import Page, first_pages, widened
 from grader.marking.pivoting.position import Position
 from grader.marking.pivoting.reading import Reading, Search
+from grader.marking.pivoting.reconstruction import equivalent_problems, formulations
 from grader.notation.drafts import Draft
 from grader.notation.names import find_name
 from grader.notation.styles import Style
