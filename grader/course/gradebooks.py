@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from grader.course.grades import Grade, marks
-from grader.course.roster import Lms, Student, exporter, meaning
+from grader.course.roster import Lms, Student, exporter, meaning, spelt
 from grader.course.tables import csv_bytes, header_key
 from grader.errors import InputError
 from grader.notation.numbers import read_number
@@ -40,9 +40,11 @@ def gradebook(lms: Lms, title: str, grades: Sequence[Grade]) -> Gradebook:
         cells.insert(0, {headers[0]: "    Points Possible", layout.column: marks(out_of)})
     rows = [headers, *([row.get(header, "") for header in headers] for row in cells)]
     unsent = len(grades) - len(sent)
-    locked = sum(row.get("Grade can be changed") == "No" for row in cells)
+    locked = sum(grade.student.under("Grade can be changed") == "No" for grade in sent)
     notes = (
         layout.note,
+        f'the column\'s points, "{layout.out_of}", cannot be read, so marks are not scaled.'
+        * (bool(layout.out_of) and _points(layout.out_of) is None),
         f"marks out of {marks(points)} are scaled to {marks(out_of)}." * (out_of != points),
         f"students left out for want of a settled mark: {unsent:,}." * bool(unsent),
         f"Moodle will skip {locked} whose grade is locked." * bool(locked),
@@ -110,8 +112,9 @@ def _canvas(sample: Student, title: str) -> _Layout:
 
 
 def _moodle(sample: Student, title: str) -> _Layout:
-    if {"Identifier", "Grade", "Last modified (grade)"} <= sample.lms.keys():
-        return _Layout(lambda student: student.lms, "Grade", sample.lms.get("Maximum grade", ""))
+    if all(spelt(each, sample.lms) for each in ("Identifier", "Grade", "Last modified (grade)")):
+        column = spelt("Grade", sample.lms)
+        return _Layout(lambda student: student.lms, column, sample.under("Maximum grade"))
 
     def row(student: Student) -> dict[str, str]:
         typed = [student.id] if exporter(student.lms) is None else []
@@ -143,7 +146,7 @@ def _brightspace(sample: Student, title: str) -> _Layout:
     column, out_of, note = _column(sample, "brightspace", title, f"{title} Points Grade")
 
     def row(student: Student) -> dict[str, str]:
-        ids = {h: student.lms[h] for h in ("OrgDefinedId", "Username") if h in student.lms}
+        ids = {h: student.under(h) for h in ("OrgDefinedId", "Username") if spelt(h, student.lms)}
         number = _first(student.known_as("number"), [student.id])
         known = ids if exporter(student.lms) == "brightspace" else {}
         return {**(known or {"OrgDefinedId": number}), column: "", "End-of-Line Indicator": "#"}

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
@@ -55,6 +55,10 @@ class Student:
     email: str = ""
     lms: Mapping[str, str] = field(default_factory=dict, hash=False)
 
+    def under(self, header: str) -> str:
+        """One cell. Versions of an LMS differ in how they capitalize a header."""
+        return self.lms.get(spelt(header, self.lms), "")
+
     def known_as(self, *meanings: str) -> list[str]:
         """What the roster has under such headers: `known_as("login", "number")`."""
         cells = (cell for header, cell in self.lms.items() if meaning(header) in meanings)
@@ -71,6 +75,12 @@ def meaning(header: str) -> str | None:
     if re.fullmatch(r"student\s*#", header, re.IGNORECASE):
         return "number"
     return _MEANINGS.get(header_key(header))
+
+
+def spelt(header: str, headers: Iterable[str]) -> str:
+    """A header as it is written among `headers`, or nothing if it is not there."""
+    key = header_key(header)
+    return next((each for each in headers if header_key(each) == key), "")
 
 
 def exporter(headers: Mapping[str, str]) -> Lms | None:
@@ -184,7 +194,9 @@ def _kept(cells: Mapping[str, str], lms: Lms | None, points: Mapping[str, str]) 
         names = {h: cell for h, cell in cells.items() if meaning(h) in _IDS and cell}
         return names if sum(meaning(header) != "email" for header in names) > 1 else {}
     if lms == "moodle":  # its worksheet is uploaded again as it came
-        return {header: cell for header, cell in cells.items() if header != "Online text"}
+        return {
+            header: cell for header, cell in cells.items() if header_key(header) != "onlinetext"
+        }
     kept = {}
     for header, cell in cells.items():
         if meaning(header) or header in ("Section", "Integration ID", "Root Account"):

@@ -77,10 +77,10 @@ class Desk:
     def _lateness(self, work: Work, share: Share) -> Lateness:
         names = work.namings or [each.naming for each in share.files if each.naming]
         time = share.override.submitted or max((n.time for n in names if n.time), default=None)
-        row = share.student.lms
+        cell = share.student.under
         # Moodle's file names have no time. Its worksheet has, if it is this assignment's.
-        if any(row.get("Identifier", "").endswith(f" {name.account[1]}") for name in names):
-            time = time or read_time(row.get("Last modified (submission)", ""))
+        if any(cell("Identifier").endswith(f" {name.account[1]}") for name in names):
+            time = time or read_time(cell("Last modified (submission)"))
         if time:
             return self._late_at(time, share.override)
         if any(name.late for name in names):

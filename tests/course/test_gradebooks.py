@@ -90,6 +90,26 @@ def test_moodle_with_its_worksheet(cli, tmp_path):
     ]
 
 
+def test_moodle_is_scaled_and_dated_however_its_version_capitalizes_the_headers(cli, tmp_path):
+    (sheet := tmp_path / "worksheet.csv").write_text(
+        "Identifier,Full name,Email address,Grade,Maximum Grade,"
+        "Last Modified (Submission),Last Modified (Grade)\n"
+        'Participant 7,Student One,a@example.edu,,100.00,"Wednesday, 7 October 2026, 9:15 PM",-\n'
+    )
+    course = Course(cli, tmp_path, sheet)
+    files = {"Student One_7_assignsubmission_file/hw.txt": course.right("a@example.edu")}
+    assert list(course.grade(files, "--gradebook", "moodle").values()) == [("8", "graded")]
+    assert table(course.out / "gradebook-moodle.csv")[0]["Grade"] == "80.00"
+
+
+def test_points_that_cannot_be_read_are_not_passed_over_in_silence():
+    export = b"Identifier,Grade,Maximum grade,Last modified (grade)\nParticipant 7,,many,-"
+    (student,) = read_roster(export, "worksheet.csv").students
+    grade = Grade(student, "graded", Rational(5), (ProblemGrade("p1", Rational(5), Rational(10)),))
+    (note,) = gradebook("moodle", "Homework", [grade]).notes
+    assert '"many", cannot be read' in note
+
+
 def test_moodle_with_its_participants_and_then_a_worksheet(cli, tmp_path):
     course = Course(cli, tmp_path, SAMPLES / "moodle_participants.csv")
     files = moodle_files(course, "00900001", "00900002", "scharlie@example.edu")
