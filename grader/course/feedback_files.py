@@ -44,6 +44,8 @@ def feedback_document(
     """Where nothing was read, the problems are left out: they would only show false zeros."""
     cover = cover_for(assignment, grade.student)
     paper = feedback(cover, sheet.reports if sheet else (), assignment.feedback)
+    if sheet and grade.is_settled and grade.score != sum(r.score for _, r in sheet.reports):
+        reasons = [*reasons, "The marks below are from before that change."]
     return replace(paper, blocks=(*standing(grade, reasons), *(paper.blocks if sheet else ())))
 
 

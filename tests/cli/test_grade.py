@@ -192,6 +192,7 @@ def test_overrides_survive_and_a_second_run_lists_the_changes(course, tmp_path):
     assert list(course.grade(files).values()) == expected
     assert "No mark has changed" in course.said.out
     assert "Your mark: 7.5 / 10" in course.text("feedback/s001.txt")
+    assert "Oral. The marks below are from before that change." in course.text("feedback/s002.txt")
     assert "Marked by hand" in course.text("feedback/s001.txt")
 
 
