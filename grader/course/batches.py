@@ -17,8 +17,8 @@ Result = TypeVar("Result")
 # Called with what is being done, how much of it is done, and how much there is.
 Progress: TypeAlias = Callable[[str, int, int], None]
 
-# Each holds its own typesetter, and together they must stay within a laptop's spare memory.
-MAX_WORKERS = 4
+# One that makes PDFs takes about 120 MB, and a whole run must stay under 500 MB.
+MAX_WORKERS = 3
 
 # Below this, starting processes costs more than it saves.
 _WORTH_SPREADING = 16

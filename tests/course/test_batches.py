@@ -8,7 +8,7 @@ def test_many_cores_do_not_mean_many_workers(monkeypatch):
     monkeypatch.setattr(batches, "cores", lambda: 64)
     monkeypatch.setattr(batches, "_spread", lambda work, items, jobs: asked.append(jobs) or items)
     list(batches.each(abs, range(100), ""))
-    assert asked == [4]
+    assert asked == [3]
 
 
 def test_workers_stop_within_their_chunks_when_nobody_waits_for_them():
