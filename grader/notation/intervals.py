@@ -16,6 +16,7 @@ INFINITY = M
 _INFINITE = re.compile(r"\b(?:inf(?:inity|inite)?|oo|1e\+?30)\b|∞|\\infty", re.IGNORECASE)
 _UNLIMITED = re.compile(r"\b(?:unbounded|unlimited|no (?:upper |lower )?(?:limit|bound))\b", re.I)
 _CHANGE = re.compile(r"[Δδ∆]|delta|\b[tθλε]\b", re.IGNORECASE)
+_ALLOWANCE = re.compile(r"(in|de)crease(?: by| of| is)? ?[:=]? ?(m\b|\d+(?:[./]\d+)?)")
 _SUBJECT = re.compile(rf"(?:\\?[Dd]elta ?|[Δδ∆] ?)?(?:{NAME})?")
 
 
@@ -38,6 +39,11 @@ def read_extent(text: str) -> Written:
 def read_interval(text: str, present: Rational) -> tuple[Written, Written]:
     """`[2, 10]`, `2 to inf` or `2 <= b1 <= 10`. `-1 <= Δ <= 7` is a change from `present`."""
     lines = _INFINITE.sub("M", value_text(text)).rstrip(".")
+    lines = re.sub(r"(?i)\bat (?:(most)|least)\b", lambda m: "<=" if m[1] else ">=", lines)
+    lines = re.sub(r"(?:^|(?<=, )|(?<=and ))(?=[<>])", "c ", lines)
+    if len(allowed := dict(_ALLOWANCE.findall(_UNLIMITED.sub("M", lines).lower()))) == 2:
+        down, up = (read_scalar(allowed[way].upper()) for way in ("de", "in"))
+        return _shifted(down.times(-1), present), _shifted(up, present)
     # Of some working, such as "-1 <= Δ <= 7, so 2 <= b1 <= 10", the end is the answer.
     value = re.split(r",? (?:so|hence|thus|i\.e\.) |=>|⇒|\\implies", lines.replace("\n", ", "))[-1]
     if re.search(r"[<>≤≥⩽⩾]|\\[lg]e", value):

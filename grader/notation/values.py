@@ -47,6 +47,13 @@ _FACTOR = re.compile(
 )
 _GROUP = re.compile(r"[(\[]((?:[^()\[\]]|\([^()\[\],;]*\))*)[)\]]")
 _NAMED = re.compile(rf"(?<![\w\\])((?:{NAME} ?, ?){{0,50}}{NAME}) ?[=:] *")
+_LEAD_IN = re.compile(r"^(?:(?:[a-z]{2,} ){1,6}(?:is|are):? |the (?:point|vector) )", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"(?<=[\w)\]}ᵀ])(?:,? (?:because|since|where|with|as|are) |(?<![^\W\d]),? at "
+    r"|[,;] ?\w+ (?:leaves|enters)).*"
+    r"|(?<=\S) \((?=[^()]*(?<![\\\w])(?!min|inf)[a-z]{3})[^()]*\)$|(?<=\d) ?[<>≤≥]=? ?0$"
+)
+_OBJECTIVE_VALUE = re.compile(r"(?:[,;\n]| and) *([zwfp]) ?=[^,;(\n]*$", re.IGNORECASE)
 _HARD = r"[;\t|&\n]"
 _PAIRS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
@@ -68,7 +75,7 @@ def says_none(text: str) -> bool:
 
 def read_scalar(text: str) -> Written:
     """`3/2`, or the end of some working: `min(4/2, 6/1) = 2`. Of `1/3 = 0.3`, the fraction."""
-    pieces = _UNIT.sub("", value_text(text).replace("\n", " ").rstrip(".")).split("=")
+    pieces = _UNIT.sub("", _gist(text).replace("\n", " ")).split("=")
     is_rounded = len(pieces) > 1 and re.search(r"\d[.,]\d", pieces[-1])
     piece = pieces[-2] if is_rounded and _LITERAL.fullmatch(pieces[-2]) else pieces[-1]
     return read_written(piece.strip(" \t|"))
@@ -76,7 +83,7 @@ def read_scalar(text: str) -> Written:
 
 def read_vector(text: str, *sizes: int) -> Numbers:
     """A row or a column of numbers. The first of `sizes` that fits decides what a comma means."""
-    factor, body, _ = _bracketed(value_text(text).rpartition("=")[2])
+    factor, body, _ = _bracketed(re.sub(",? and ", ", ", _gist(text)).rpartition("=")[2])
     if len(groups := _groups(body)) > 1:
         body = ";".join(groups)
     return _scaled(_cells(_unwrapped(body), sizes), factor)
@@ -85,7 +92,7 @@ def read_vector(text: str, *sizes: int) -> Numbers:
 def read_matrix(text: str, height: int, width: int) -> tuple[Numbers, ...]:
     """Rows on lines, between semicolons or in brackets; perhaps after a factor, as in `1/5 [`."""
     factor, body, is_transposed = _bracketed(value_text(text).rpartition("=")[2])
-    if height == width and re.fullmatch(r"I_?\d*", body):
+    if height == width and re.fullmatch(r"I_?\d*|(?i:(?:the )?identity(?: matrix)?)", body):
         return tuple(tuple(map(Written, row)) for row in identity(height))
     height, width = (width, height) if is_transposed else (height, width)
     lines = [line for line in body.splitlines() if re.search(r"(?<![\w'])\d|\\frac", line)]
@@ -109,12 +116,13 @@ def read_vectors(text: str, size: int) -> list[Numbers]:
     if max(map(body.count, "([;\n")) > MAX_VECTORS:
         raise InputError(f"a list may have at most {MAX_VECTORS} vectors.")
     if not re.search(r"[(\[]", body):
-        lines = value_text(body).splitlines()
+        lines, names = value_text(body).splitlines(), [f"x{i + 1}" for i in range(size)]
         with suppress(InputError):
-            return [read_vector(line, size) for line in lines]
+            return [read_point(line, names) for line in lines]
         return [read_vector(part, size) for line in lines for part in line.split(";") if part]
     # A label, a remark or a value may stand beside each: "A = (1, 2), where z = 5".
-    left_over = re.sub(rf"{NAME} ?= ?[-\d./]+|(?m:^)\d+[.)] |{NAME}", "", _GROUP.sub("", body))
+    beside = rf"{NAME} ?(?:>?=|[>≥]) ?[-\d./]+|(?m:^)\d+[.)] |{NAME}"
+    left_over = re.sub(beside, "", _GROUP.sub("", body))
     if re.search(r"\d", left_over):
         raise InputError("some numbers stand outside brackets. Write each like (1, 2).")
     groups = (group for group in _GROUP.findall(body) if not re.search(rf"(?<!\\)\b{NAME}", group))
@@ -127,14 +135,26 @@ def read_names(text: str, names: Sequence[str]) -> list[str]:
     """Some of `names`, in the order written: `x1, x3`, `{x_1, x_3}`, `x1 and x3`; or `none`."""
     if says_none(text):
         return []
-    listed = re.sub(r"(?:= ?0\b|=(?=[^,;(\[{]*= ?0\b))", " ", value_text(text))
-    listed = re.sub(r"\b(?:and|only|(?:constraint|point|row)s?)\b", " ", listed.rpartition("=")[2])
-    return [_known(word, names) for word in re.findall(r"[^\s,;|&()\[\]{}ᵀ]+", listed.rstrip("."))]
+    listed = re.sub(r"(?:= ?0\b|=(?=[^,;(\[{]*= ?0\b))", " ", _gist(text))
+    filler = r"(?i)\b(?:and|only|(?:constraint|point|row)s?|enters|leaves)\b|(?<=\d)(?:st|[nr]d|th)"
+    listed = re.sub(filler, " ", listed.rpartition("=")[2])
+    return [_known(word, names) for word in re.findall(r"[^\s,;|&()\[\]{}ᵀ]+", listed)]
+
+
+def read_name(text: str, names: Sequence[str]) -> str | None:
+    """Just one of `names`, perhaps with a reason after it; None for `none`."""
+    first = re.split(r"[,;:] ?(?!and)(?=[^\W\d]{3})| - |\n", undressed(text))[0]
+    found = set(read_names(first, names))
+    # A number might be a subscript or a row.
+    is_number = found and re.match(r"(?i)\W*(?:row )?\d", first)
+    if is_number or len(found) > 1 or not (found or says_none(text)):
+        raise InputError(f"name just one of {', '.join(names)}.")
+    return next(iter(found), None)
 
 
 def read_assignments(text: str, names: Sequence[str]) -> dict[str, Written]:
     """`x1 = 2, x3 = x4 = 0` or `(x1, x2) = (2, 3)`. Empty if nothing is given a value by name."""
-    body = value_text(text)
+    body = re.sub(r"(?i)\b(?:constraint|row) (?=\d+ ?[:=])", "r", value_text(text))
     if match := re.fullmatch(rf"[(\[]((?:[\s,;]*{NAME}(?![\w']))+) ?[)\]]ᵀ? ?=([^=]*)", body):
         listed = read_names(match[1], names)
         return dict(zip(listed, read_vector(match[2], len(listed))))
@@ -157,6 +177,9 @@ def read_assignments(text: str, names: Sequence[str]) -> dict[str, Written]:
 
 def read_point(text: str, names: Sequence[str], *other_sizes: int) -> Numbers:
     """A value for each of `names`: in their order, or by name, when those left out are zero."""
+    text = _gist(text)
+    if (value := _OBJECTIVE_VALUE.search(text)) and not find_name(value[1], names):
+        text = text[: value.start()]
     if values := read_assignments(text, names):
         return tuple(values.get(name, Written(ZERO)) for name in names)
     return read_vector(text, len(names), *other_sizes)
@@ -182,6 +205,11 @@ def value_text(text: str) -> str:
     lines = undressed(text).splitlines()
     end = next((i for i, line in enumerate(lines) if i and _REMARK.match(line)), None)
     return "\n".join(lines[:end]).strip()
+
+
+def _gist(text: str) -> str:
+    """A value without the sentence around it: "The value is 17 at (2, 1)" is `17`."""
+    return _ASIDE.sub("", _LEAD_IN.sub("", value_text(text)).rstrip("."))
 
 
 def _bracketed(text: str) -> tuple[Written | None, str, bool]:

@@ -10,6 +10,7 @@ from grader.notation.expressions import decimal
 from grader.notation.layout import bound_statements
 from grader.notation.lp import parse_problem
 from grader.notation.lp_statements import RELATION, OddNames, read_statements
+from grader.notation.names import plain_names
 from grader.notation.numbers import NumberStyle, Written, write_linear, write_number
 from grader.notation.sheet import bare
 from grader.notation.values import MAX_FIELD_CHARACTERS
@@ -33,6 +34,8 @@ _OBJECTIVE_NAME = re.compile(r"(?<=[a-z]) +-?(?:[^\W\d]|[ '])+=(?!=)", re.IGNORE
 _KEYWORD = re.compile(r"subject|such|free|unrestricted|urs|negative|bounds|\\", re.IGNORECASE)
 _WHOLE_NUMBERS = re.compile(r"(?:,|\band)? *\b(?:integers?|whole numbers)\b\.?", re.IGNORECASE)
 _SIGNED_PART = re.compile(r"(?<=\w)([-+])(?= *(?:[-+,<>=)≤≥]|$))", re.MULTILINE)
+_REAL = re.compile(r" ?(?:∈|\\in\b| in\b) ?(?:ℝ|R\b|\\mathbb ?\{?R\}?)")
+_UNIT = re.compile(r"([<>=≤≥] ?[\d.,/]+) +([^\W\d_]{2,})(?= *$)", re.MULTILINE)
 _EVERY_VARIABLE = re.compile(r"\ball (?:the )?var", re.IGNORECASE)
 
 
@@ -86,6 +89,14 @@ def unrounded(text: str) -> str:
     return re.sub(r"(?<![\w.])\d{0,9}\.\d{2,9}(?![\d.])", simplest, text)
 
 
+def unbulleted(text: str) -> str:
+    """`text` without its dashes, if they may be the bullets of a list and not minus signs."""
+    rows = [line for line in text.split("\n") if RELATION.search(line) and "+" in line]
+    rows = [line for line in rows if not _OBJECTIVE.search(line)]
+    is_list = len(rows) > 1 and all(line.lstrip().startswith("- ") for line in rows)
+    return re.sub(r"(?m)^ *- ", "", text) if is_list else text
+
+
 def write_row(row: Constraint, names: Sequence[str], numbers: NumberStyle = "fractions") -> str:
     left = write_linear(zip(row.coefficients, names), style=numbers)
     return f"{left} {row.relation} {write_number(row.rhs, numbers)}"
@@ -105,6 +116,10 @@ def write_lp(problem: Problem, numbers: NumberStyle = "fractions") -> str:
 
 def _statement_lines(text: str) -> list[str]:
     """Each line in its place, with remarks blanked and habits of handwriting put right."""
+    text = re.sub(r"(?<=[^\W\d_])_(?=\d)", "", _REAL.sub(" free", plain_names(text)))
+    # A word after a limit is its unit, unless it is a variable elsewhere.
+    words = set(re.findall(r"[^\W\d_]+", _UNIT.sub("", text)))
+    text = _UNIT.sub(lambda limit: limit[0] if limit[2] in words else limit[1], text)
     if set(_SIGNED_PART.findall(text)) == {"+", "-"}:
         text = _SIGNED_PART.sub(lambda sign: "'" if sign[0] == "+" else "''", text)
     lines = [";".join(map(_without_commas, _tidied(line).split(";"))) for line in text.split("\n")]

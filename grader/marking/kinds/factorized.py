@@ -17,6 +17,7 @@ from grader.notation.layout import bracketed
 from grader.notation.numbers import write_vector
 from grader.simplex.matrices import Matrix, identity
 from grader.simplex.methods import solve
+from grader.simplex.rules import rule_named
 from grader.simplex.trace import Trace
 
 _LONGEST_FILE = 4
@@ -43,7 +44,9 @@ def _prepare(exercise: Exercise, options: Given, random: Random) -> Given:
 def _walked(exercise: Exercise, basis: Sequence[str], pivots: Sequence[Sequence[str]]) -> Trace:
     pairs = [(entering, leaving) for entering, leaving in pivots]
     naming = exercise.style.naming
-    return solve(exercise.problem, rule=exercise.rule, basis=basis, pivots=pairs, naming=naming)
+    return solve(
+        exercise.problem, rule=exercise.model_rule, basis=basis, pivots=pairs, naming=naming
+    )
 
 
 def _iteration(exercise: Exercise) -> tuple[Trace, int, Account]:
@@ -71,12 +74,15 @@ def _opening(
     for name, matrix in shown.items():
         items += [Math(f"{',  ' if items else ''}{name} ="), bracketed(matrix, numbers)]
     yield Display(tuple(items))
+    rule, state, origin = rule_named(exercise.rule), now.tableau, trace.steps[0].state.basis
+    is_free = len(rule.leaving(state, now.entering, origin)) == len(state.blocking(now.entering))
     yield Paragraph(
         (
             *paragraph("Solve $y B = c_B$ and $B d = a$ through the factors, where $a$ is").content,
             " the column of ",
             Math(now.system.columns[now.entering]),
-            f". It enters, in the leaving variable's place. Use {trace.rule.title}.",
+            ", which enters in the leaving variable's place.",
+            "" if is_free else f" Break ties by {rule.title}.",
         )
     )
 
@@ -104,7 +110,7 @@ def _pose_eta_file(exercise: Exercise) -> Task:
     held = f"The eta file holds ${product}$, where"
     return task(
         lambda: list(_opening(exercise, trace, now, held, shown)),
-        [*y, *d, update.leave, update.eta()],
+        [*y, *d, update.leave, update.eta(count + 1)],
     )
 
 
@@ -118,7 +124,7 @@ def _pose_lu(exercise: Exercise) -> Task:
     d = Chain(exercise, now.original_column, False, lu.factors, False).parts(forwards)
     update = Update(exercise, now, trace.steps[0].state.basis, d[-1])
     is_afresh = exercise.given["update"] == "refactor"
-    last = Triangular(exercise, "new ", update.new_matrix).parts() if is_afresh else [update.eta()]
+    last = Triangular(exercise, "new ", update.new_matrix).parts() if is_afresh else [update.eta(1)]
     held = "Factorize its matrix as $P B = L U$. Any such factors will do."
     return task(
         lambda: list(_opening(exercise, trace, now, held, {"B": matrix})),

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from grader.errors import InputError
 from grader.marking.choices import ENTERING, LEAVING
 from grader.marking.exercise import Entry, Exercise, Given, Kind, Task
+from grader.marking.parts.copies import unless_copied
 from grader.marking.parts.field import task
 from grader.marking.parts.options import pick, several, shuffled
 from grader.marking.parts.sets import choice
@@ -114,7 +115,7 @@ def _pose(exercise: Exercise) -> Task:
     where = choice(
         Entry(
             "step",
-            prose(f"the number of the first {noun} that should not be as it is"),
+            prose(f"the number of the first wrong {noun}; for a wrong pivot, the one it leads to"),
             "choice",
             choices=numbers,
         ),
@@ -153,7 +154,7 @@ def _pose(exercise: Exercise) -> Task:
                 lambda: [paragraph(f"The mistake is in the pivot that leads to {noun} {step}.")]
             ),
             what.explained(lambda: [Paragraph((f"{what.key.capitalize()}. {advice}",))]),
-            table.explained(
+            unless_copied(table, shown[step].tableau).explained(
                 lambda: [
                     right,
                     paragraph("This pivot gives:"),

@@ -33,11 +33,10 @@ def _pose(exercise: Exercise) -> Task:
         named = [
             maths(f"{name} = {voice.vector(point)}") for name, point in questions.lettered.items()
         ]
-        has_points = "basic" in labels or "feasible" in labels
         return [
             paragraph("Sketch the feasible region of this problem, and answer the questions."),
             *problem_table(problem, exercise.style.numbers),
-            *sentences(f"The lettered points are {listed(named)}." if has_points else ""),
+            *sentences(f"The lettered points are {listed(named)}." if named else ""),
         ]
 
     return task(opening, [getattr(questions, label) for label in labels])
@@ -96,8 +95,11 @@ def _prepare(exercise: Exercise, options: Given, random: Random) -> Given:
         raise InputError(
             f"the feasible region {reason}, so it has no vertices. Change the problem."
         )
+    # By default, nothing is asked whose answer is "none".
+    empty = [] if hull.rays else ["cone", "rays"]
+    empty += [] if any(geometry.is_degenerate(problem, p) for p in hull.points) else ["degenerate"]
     return {
-        "ask": asked(options, _PARTS),
+        "ask": [part for part in asked(options, _PARTS) if options.get("ask") or part not in empty],
         "points": [[*map(str, point)] for point in _points(problem, hull.points, random)],
         "weights": [*map(str, _weights(hull, random))],
     }
@@ -116,7 +118,7 @@ KINDS = (
         "The geometry of a linear program",
         _pose,
         _prepare,
-        {"ask": f"Which parts to ask: any of {', '.join(_PARTS)}. All by default."},
+        {"ask": f"Which parts to ask: any of {', '.join(_PARTS)}. By default, all that apply."},
         _wishes,
     ),
 )

@@ -22,7 +22,7 @@ from grader.notation.layout import bound_statements
 from grader.notation.narration_voice import Voice, maths
 from grader.notation.numbers import Written, write_vector
 from grader.notation.phrases import operand
-from grader.notation.values import Numbers, read_point
+from grader.notation.values import Numbers, read_point, undressed
 from grader.notation.written_lp import write_row
 from grader.simplex import geometry
 from grader.simplex.geometry import Hull
@@ -37,6 +37,9 @@ from grader.simplex.matrices import (
 from grader.simplex.problem import Problem
 
 LETTERS = "ABCDE"
+
+_LETTER = re.compile(r"((?:^|[,;]|\band|\bpoint) {0,3})([A-E])(?= {0,3}(?:[,;.]|and\b|$))", re.M)
+_SET_BUILDER = re.compile(r"(?:\w ?= ?)?\$?\\?\{[^:|]*?(?::|\||\\mid)(.*?)\\?\}[$.]*", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -68,8 +71,10 @@ class Questions:
             strays = [point for point in own if point not in self.hull.points]
             return [Plot(self.problem, (point,), level_line=False) for point in strays[:1]]
 
-        return part.pictured(picture).explained(
-            partial(words.vertices, self.problem, self.voice), 5
+        return (
+            part.reworded(self.as_points)
+            .pictured(picture)
+            .explained(partial(words.vertices, self.problem, self.voice), 5)
         )
 
     def own_vertices(self, work: Work) -> Listed:
@@ -77,13 +82,30 @@ class Questions:
 
     @property
     def lettered(self) -> dict[str, Vector]:
-        return dict(zip(LETTERS, map(vector, self.exercise.given["points"])))
+        """The points that the statement names, if a part asks about them."""
+        given = self.exercise.given
+        is_asked = {"basic", "feasible"} & set(given["ask"])
+        return dict(zip(LETTERS, map(vector, given["points"]))) if is_asked else {}
+
+    def as_points(self, text: str) -> str:
+        """A letter that is a whole item of a list stands for its point."""
+        points = {letter: write_vector(point) for letter, point in self.lettered.items()}
+        return _LETTER.sub(lambda item: item[1] + points.get(item[2], item[2]), text)
+
+    def as_letters(self, text: str) -> str:
+        """`AE` is two letters, and a point may be given in place of its letter, or beside it."""
+        letters = {write_vector(p).replace(" ", ""): name for name, p in self.lettered.items()}
+        text = re.sub(r"\b[A-E]{2,5}\b", lambda run: " ".join(run[0]), undressed(text))
+        return re.sub(
+            r"(?:= ?)?(\([^()]*\))", lambda m: " " + letters.get(m[1].replace(" ", ""), m[0]), text
+        )
 
     def classified(self, label: str, prompt: str, hint: str, test: words.Test) -> FieldPart[Any]:
         reasons = {letter: test(self.problem, point) for letter, point in self.lettered.items()}
         entry = Entry(label, prose(prompt), "text", example="P, Q, or none")
         plain = {name: (passes, words.unset(why)) for name, (passes, why) in reasons.items()}
-        return sets.names(entry, plain, hint).explained(partial(words.classified, reasons), 2)
+        part = sets.names(entry, plain, hint).reworded(self.as_letters)
+        return part.explained(partial(words.classified, reasons), 2)
 
     @property
     def basic(self) -> FieldPart[Any]:
@@ -110,7 +132,9 @@ class Questions:
         entry = Entry("degenerate", prompt, "text", example=f"{self.like(7, 1, 2)}, or none")
         hint = "At a degenerate vertex, more constraints are tight than there are variables."
         fault = partial(words.why_not_degenerate, self.problem)
-        part = Points(self.exercise, entry, key, hint, fault, follow).part()
+        part = (
+            Points(self.exercise, entry, key, hint, fault, follow).part().reworded(self.as_points)
+        )
         return part.explained(partial(words.degenerate, self.problem, key, self.voice))
 
     @cached_property
@@ -139,6 +163,7 @@ class Questions:
         )
 
         def judge(text: str, work: Work) -> Verdict[Reading]:
+            text = built[1] if (built := _SET_BUILDER.fullmatch(text.strip())) else text
             is_origin = re.fullmatch(r"(?:d ?= ?)?[\\{( ]*0(?:, ?0)*[\\}) .]*", text.strip())
             return program.judge("\n".join(f"{d} = 0" for d in names) if is_origin else text, work)
 
@@ -155,7 +180,7 @@ class Questions:
                 tuple(ray[source.column] for source in reading.renaming) for ray in rays
             ] or None
 
-        prompt = prose("The extreme rays of the region, if it has any.")
+        prompt = prose("The direction of each extreme ray of the region, if it has any.")
         entry = Entry(
             "rays",
             prompt,
@@ -240,7 +265,11 @@ class Questions:
         )
         key = self.voice.vector(self.best[0]) if self.best else "unbounded"
         worked = partial(words.solution, self.problem, self.hull, self.best, self.voice)
-        return FieldPart(entry, key, self._judge_solution).explained(worked, 2)
+        return (
+            FieldPart(entry, key, self._judge_solution)
+            .reworded(self.as_points)
+            .explained(worked, 2)
+        )
 
     @property
     def objective(self) -> FieldPart[Values]:

@@ -20,11 +20,11 @@ Test: TypeAlias = Callable[[Problem, Vector], tuple[bool, str]]
 
 def unset(reason: str) -> str:
     """A reason as a finding has it, which is plain text."""
-    return reason.replace("$", "")
+    return symbolic(reason.replace("$", ""))
 
 
 def _rows(problem: Problem, rows: Sequence[Constraint]) -> str:
-    return listed([maths(symbolic(write_row(row, problem.variables))) for row in rows])
+    return listed([maths(write_row(row, problem.variables)) for row in rows])
 
 
 def _tight(problem: Problem, point: Vector) -> str:

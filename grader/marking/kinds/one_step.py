@@ -8,19 +8,18 @@ from typing import Any
 from grader.errors import InputError
 from grader.marking.choices import Choice, judge_primal
 from grader.marking.exercise import Entry, Exercise, Given, Kind, Task
+from grader.marking.parts.copies import unless_copied
 from grader.marking.parts.field import FieldPart, Verdict, Work, task
 from grader.marking.parts.options import one, pick
 from grader.marking.parts.sets import choice
 from grader.marking.pivoting.given import named_tableau, phase_two_of
 from grader.marking.pivoting.single import table_part
 from grader.marking.progress import is_final, legal_pivots
-from grader.marking.report import Finding, Report
+from grader.marking.report import Credit, Finding, Report
 from grader.notation.blocks import Block, Cell, Math, Paragraph, Table, paragraph, prose
 from grader.notation.layout import state_table
-from grader.notation.names import find_name
-from grader.notation.numbers import shortened
 from grader.notation.sheet import Answer
-from grader.notation.values import says_none, undressed
+from grader.notation.values import MAX_FIELD_CHARACTERS, read_name, says_none
 from grader.simplex.matrices import ONE, ZERO, Column, Rational
 from grader.simplex.rules import rule_named
 from grader.simplex.standard import StandardForm
@@ -85,7 +84,11 @@ def _pose(exercise: Exercise) -> Task:
     posed = task(opening, parts)
     if not is_final(tableau):
         return posed
-    return replace(posed, parts=(*posed.parts[:2], _NoPivot(parts[2:], status)))
+    idle = ("enter", "leave") if state == "optimal" else ("leave",)
+    return replace(
+        posed,
+        parts=(*posed.parts[:2], _NoPivot(tuple(part.entry for part in parts[2:]), status, idle)),
+    )
 
 
 def _pivot_parts(exercise: Exercise, form: StandardForm, tableau: Tableau) -> list[FieldPart[Any]]:
@@ -104,8 +107,11 @@ def _pivot_parts(exercise: Exercise, form: StandardForm, tableau: Tableau) -> li
 
     def leaving(text: str, work: Work) -> Verdict[Column]:
         chosen, own = _variable(text, tableau.columns), work.carried(enter)
-        if chosen not in tableau.basis:
+        if chosen is None:
             return _judged(tableau, None, [])
+        if chosen not in tableau.basis:
+            hint = "Only a basic variable can leave."
+            return replace(_judged(tableau, chosen, [Finding("leaving", hint, hint)]), carried=None)
         move = replace(base, row=tableau.basis.index(chosen), column=column if own is None else own)
         return _judged(tableau, chosen, [f for f in judge_primal(move) if f.code == "leaving"])
 
@@ -137,6 +143,7 @@ def _pivot_parts(exercise: Exercise, form: StandardForm, tableau: Tableau) -> li
     table = table_part(
         exercise, form, f"the next {style.layout}, if there is one", tableau, after, bases
     )
+    table = unless_copied(table, tableau)
     if is_final(tableau):
         none = [paragraph("None: the method stops here.")]
         return [part.explained(lambda: none) for part in (enter, leave, table)]
@@ -152,16 +159,8 @@ def _pivot_parts(exercise: Exercise, form: StandardForm, tableau: Tableau) -> li
 
 
 def _variable(text: str, columns: Sequence[str]) -> Column | None:
-    if says_none(text):
-        return None
-    name = (
-        find_name(undressed(text).split()[0].strip(".,;"), columns)
-        if undressed(text).split()
-        else None
-    )
-    if name is None or " or " in text:
-        raise InputError(f'"{shortened(text)}" is not one of {", ".join(columns)}.')
-    return columns.index(name)
+    name = read_name(text, columns)
+    return None if name is None else columns.index(name)
 
 
 def _judged(tableau: Tableau, chosen: Column | None, findings: list[Finding]) -> Verdict[Column]:
@@ -175,32 +174,25 @@ def _judged(tableau: Tableau, chosen: Column | None, findings: list[Finding]) ->
 
 @dataclass(frozen=True, slots=True)
 class _NoPivot:
-    """The pivot's fields where the method stops. They stand or fall with the status."""
+    """The pivot's fields where the method stops. They earn what the status does, so long as the
+    `idle` ones name no variable."""
 
-    fields: Sequence[FieldPart[Any]]
+    entries: tuple[Entry, ...]
     status: FieldPart[str]
+    idle: Sequence[str]
     weight: Rational = ONE
-
-    @property
-    def entries(self) -> tuple[Entry, ...]:
-        return tuple(part.entry for part in self.fields)
 
     def model(self) -> str:
         return ""
 
     def mark(self, answer: Answer, labels: Mapping[str, Sequence[str]]) -> Report:
-        work, (_, leave, _) = Work.of(answer, labels), self.entries
-        report = self.status.mark(answer, labels)
-        credit = report.credits[0]._replace(name="stopping")
-        if (
-            (written := work.fields.get(leave.label))
-            and written.text
-            and not says_none(written.text)
-        ):
-            hint = "The method stops here, so no variable leaves."
-            finding = Finding("leaving", hint, hint, line=written.line)
-            return Report((credit._replace(earned=ZERO),), (finding,))
-        return Report((credit,))
+        work = Work.of(answer, labels)
+        for written in filter(None, map(work.fields.get, self.idle)):
+            if written.text and not says_none(written.text[:MAX_FIELD_CHARACTERS]):
+                hint = f"The method stops here, so no variable {written.label}s."
+                finding = Finding("conclusion", hint, hint, line=written.line)
+                return Report((Credit("stopping", ZERO, ONE),), (finding,))
+        return Report((Credit("stopping", work.verdict(self.status).share, ONE),))
 
 
 KINDS = (

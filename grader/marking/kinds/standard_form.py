@@ -22,7 +22,7 @@ from grader.simplex.standard import Naming, standard_form, substituted_rows, sub
 
 _RELATIONS: dict[str, Relation] = {"equality": "=", "inequality": "<="}
 _SENSES: dict[str, Sense] = {"max": "max", "min": "min"}
-_EXAMPLE = "min 2 x1 - u + v\nsubject to\n  x1 + 3 u - 3 v {} 7\n  x1, u, v >= 0"
+_EXAMPLE = "{} 2 x1 - u + v\nsubject to\n  x1 + 3 u - 3 v {} 7\n  x1, u, v >= 0"
 
 _SUBSTITUTE = "Substitute for a replaced variable everywhere that it appears."
 _CAUSES = {
@@ -113,13 +113,14 @@ def _pose(exercise: Exercise) -> Task:
     problem, style = signed_problem(exercise), exercise.style
     standard = _standard(exercise, problem)
     result, as_equations = _converted(problem, standard, style.naming), standard.relation == "="
-    form = f"a {standard.sense}imization, " if standard.sense else ""
-    form += "with every constraint an equation" if as_equations else "with $<=$ in every constraint"
+    goal = f"{standard.sense}imization" if standard.sense else "problem"
+    rows = "is an equation" if as_equations else "has $<=$"
     prompt = prose(
-        f"An equivalent problem: {form} and every variable non-negative. "
+        f"An equivalent {goal} in which every constraint {rows} and every variable is "
+        "non-negative. "
         "Name new variables as you like, and do not eliminate any."
     )
-    example = _EXAMPLE.format(standard.relation)
+    example = _EXAMPLE.format(standard.sense or "min", standard.relation)
     entry = Entry("standard form", prompt, "lines", example=example, other_labels=("lp", "answer"))
     key = write_lp(result, style.numbers)
     program = Program(

@@ -1,23 +1,21 @@
 """A part that is answered in one labelled field, and a task that is a list of such parts."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from grader.errors import InputError
 from grader.marking.exercise import Entry, Task
+from grader.marking.parts.labelling import sorted_out
 from grader.marking.report import Credit, Finding, Report, Shown
 from grader.notation.blocks import Block, Heading, Items, Strong, item_label
-from grader.notation.sheet import Answer, Field, bare, label_key, labelled
+from grader.notation.sheet import Answer, Field
 from grader.simplex.matrices import ONE, ZERO, Rational
 
 T = TypeVar("T")
 
 FOLLOWED = 'Your "{}" follows from your own earlier answer, so that slip is not charged again.'
 ROUNDED = "Rounded decimals were accepted, and carried on as the exact values."
-
-_LABELLED = re.compile(r"(?!max|min|subject|such)[^\W\d_]{3,}[\w ]{0,30}:", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,23 +42,7 @@ class Work:
 
     @classmethod
     def of(cls, answer: Answer, labels: Mapping[str, Sequence[str]]) -> "Work":
-        """Of a field that is filled in twice, the later counts. The first may lack its label."""
-        found = answer.fields(labels)
-        fields = {each.label: each for each in sorted(found, key=lambda each: bool(each.text))}
-        known = {label_key(name) for label, others in labels.items() for name in (label, *others)}
-        start = found[0].line if found else None
-        opening = tuple(line for line in answer.lines if start is None or line.number < start)
-        written = [line.number for line in opening if bare(line.text)]
-        strays = [
-            number
-            for number, text in answer.lines
-            if _LABELLED.match(bare(text)) and labelled(text)[0] not in known
-        ]
-        first = next(iter(labels))
-        if written and not (first in fields and fields[first].text):
-            lines = tuple(line for line in opening if line.number >= written[0])
-            return cls(fields | {first: Field(first, written[0], lines)}, strays)
-        return cls(fields, sorted(strays + written))
+        return cls(*sorted_out(answer, tuple((k, tuple(others)) for k, others in labels.items())))
 
     def carried(self, part: "FieldPart[T]") -> T | None:
         """The student's own answer to an earlier part, if there is one worth following."""
@@ -74,6 +56,8 @@ class Work:
 
     def _judged(self, part: "FieldPart[T]", label: str) -> Verdict[T]:
         written = self.fields.get(label)
+        if part.entry.shape == "tableau" and not (written and written.text):
+            written = self._unlabelled_table(label) or written
         if written is None and self.strays:
             words = f'No line starts with "{label}:", and line {self.strays[0]} has no known label.'
             return Verdict(ZERO, None, (Finding("unreadable", words, words, line=self.strays[0]),))
@@ -85,6 +69,14 @@ class Work:
         except InputError as error:
             verdict = Verdict(ZERO, None, (unreadable(error),))
         return replace(verdict, findings=tuple(_placed(f, written) for f in verdict.findings))
+
+    def _unlabelled_table(self, label: str) -> Field | None:
+        """A table needs no label: the fields beside it take one line each."""
+        for each in self.fields.values():
+            rest = [line for line in each.lines if line.text.strip()][1:]
+            if sum(any(map(str.isdigit, line.text)) for line in rest) > 1:
+                return Field(label, rest[0].number, tuple(rest))
+        return None
 
 
 def unreadable(error: InputError) -> Finding:
@@ -135,6 +127,10 @@ class FieldPart(Generic[T]):
             return replace(verdict, shown=(*verdict.shown, *picture(verdict.carried)))
 
         return replace(self, judge=judge)
+
+    def reworded(self, reword: Callable[[str], str]) -> "FieldPart[T]":
+        """The field is first put into the words that `judge` reads."""
+        return replace(self, judge=lambda text, work: self.judge(reword(text), work))
 
     def model(self) -> str:
         separator = "\n" if "\n" in self.key else " "

@@ -12,12 +12,14 @@ from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Table
 from grader.notation.intervals import INFINITY, read_extent, read_interval, write_end
 from grader.notation.layout import math
 from grader.notation.numbers import Decimals
-from grader.notation.phrases import said
+from grader.notation.phrases import counted, said
 from grader.notation.values import Numbers, read_matrix, read_point
 from grader.simplex.bigm import Value
-from grader.simplex.matrices import ONE, Rational
+from grader.simplex.matrices import ONE, Rational, identity
 
 Values: TypeAlias = tuple[Value, ...]
+
+_MOST_TOLD = 4
 
 
 class Mistake(NamedTuple):
@@ -35,6 +37,7 @@ class Key(NamedTuple):
     workings: Sequence[str] = ()
     mistakes: Sequence[Mistake] = ()
     followed: bool = False  # whether it rests on a slip in an earlier answer
+    given: Sequence[Value] = ()  # what one would write by copying, with no work
 
 
 Reader: TypeAlias = Callable[[str, Work], Numbers]
@@ -107,10 +110,13 @@ class Asking:
             if not _wrong(written, mistake.values, decimals)
         )
         mistake = next((mistake for _, mistake in replayed), None)
-        # A zero in the right place is too easily guessed to earn anything by itself.
-        counted = [i for i in cells if i in wrong or key.values[i] or self.entry.shape == "text"]
-        share = 1 - Rational(len(wrong), len(counted))
-        is_slip = mistake or (any(carried) and (len(wrong) == 1 or 2 * share >= 1))
+        # What zeros, an identity matrix or a copy would get right is too easy to earn anything.
+        guess = tuple(key.given) or tuple(chain(*identity(len(self.entry.rows))))
+        is_easy = [not key.values[i] or key.values[i] in guess[i : i + 1] for i in cells]
+        marked = [i for i in cells if i in wrong or not is_easy[i] or self.entry.shape == "text"]
+        share = 1 - Rational(len(wrong), len(marked))
+        is_near = len(wrong) == 1 or 2 * share >= 1
+        is_slip = mistake or (is_near and any(carried) and carried != guess)
         finding = self._finding(written, key, wrong, mistake)
         return Verdict(share, carried if is_slip else None, (finding,), notes, shown)
 
@@ -122,6 +128,8 @@ class Asking:
             row, column = self._place(index)
             own, right = self._spelt(written[index].value), self._spelt(key.values[index])
             cells.append(WrongCell(row, column, own, right))
+            if len(cells) > _MOST_TOLD:
+                continue
             place = f"row {row}, column {column}" if self.entry.rows else column or "it"
             if not self.entry.columns or self.entry.rows:
                 place = place if key.followed and not sentences else place[0].upper() + place[1:]
@@ -130,6 +138,8 @@ class Asking:
             sentences.append(f"{place} {result}")
             if self.exercise.rubric.decimals == "exact" or written[index].places == 1:
                 sentences += _about_rounding(written[index].value, key.values[index])
+        if (more := len(wrong) - _MOST_TOLD) > 0:
+            sentences.append(f"The same goes for {counted(more, 'more value')}.")
         hint = mistake.hint if mistake else self.hint
         opening = "From your own earlier answer, " if key.followed else ""
         message = f"{opening}{' '.join(sentences)} {hint}"

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from grader.marking.report import Finding, WrongCell
-from grader.notation.blocks import Block
+from grader.notation.blocks import Block, Cell
 from grader.notation.layout import bound_statements, problem_table
 from grader.notation.written_lp import symbolic, write_objective, write_row
 from grader.simplex.differences import Mismatch, differences, gains, objective_factor, rows_of
 from grader.simplex.geometry import primitive
 from grader.simplex.matrices import ONE, Column, Rational, Row, transposed
-from grader.simplex.problem import NON_NEGATIVE, Problem, Relation, Sense
+from grader.simplex.problem import FREE, NON_NEGATIVE, Problem, Relation, Sense
 
 _HALF = Rational(1, 2)
 _OBJECTIVE: Row = -1
@@ -78,8 +78,9 @@ def faults(model: Problem, own: Problem, written: Problem, standard: Standard) -
     yield from _objective_faults(model, own, written, standard) if standard.has_objective else ()
     found = differences(model, own, by_region=standard.by_region)
     yield from (_row_fault(model, own, written, standard, each) for each in found.rows)
+    signs = sorted({*found.signs, *(_unsplit(model, own) if standard.relation else ())})
     # Variables that share one line of signs share its one slip.
-    for columns in _grouped(found.signs, lambda j: (own.bounds[j], model.bounds[j])):
+    for columns in _grouped(signs, lambda j: (own.bounds[j], model.bounds[j])):
         subject = f"The sign of {', '.join(own.variables[j] for j in columns)}"
         cause = standard.cause("sign")
         yield Fault(_HALF, _finding(subject, _sign(own, columns), _sign(model, columns), cause))
@@ -90,7 +91,7 @@ def faults(model: Problem, own: Problem, written: Problem, standard: Standard) -
             hint = symbolic(f"In the form asked for, every constraint has {standard.relation}.")
             message = f"You wrote {symbolic(write_row(row, written.variables))}. {hint}"
             yield Fault(ONE, Finding("setup", message, hint, "not-standard-form"), own=index)
-    charged = [own.variables[column] for column in found.signs]
+    charged = [own.variables[column] for column in signs]
     misfits = [
         column
         for column, name in enumerate(written.variables)
@@ -100,6 +101,20 @@ def faults(model: Problem, own: Problem, written: Problem, standard: Standard) -
         hint = "In standard form every variable is non-negative, with no other bound."
         message = f"You have {_sign(written, columns)}. {hint}"
         yield Fault(_HALF, Finding("setup", message, hint, "not-standard-form"))
+
+
+def _unsplit(model: Problem, own: Problem) -> list[Column]:
+    """Free variables that were just given a sign, even if the rows happen to imply it."""
+    return [
+        column
+        for column, bounds in enumerate(model.bounds)
+        if bounds == FREE != own.bounds[column]
+        and any(row.coefficients[column] for row in model.constraints)
+        and not any(
+            row.coefficients[column] and sum(map(bool, row.coefficients)) == 1
+            for row in model.constraints
+        )
+    ]
 
 
 def remarks(model: Problem, own: Problem) -> Iterator[str]:
@@ -186,5 +201,6 @@ def shown(written: Problem, found: Sequence[Fault], standard: Standard) -> tuple
         last = max(place for place, cell in enumerate(cells) if cell.content)
         marked = cells[last]._replace(mark="wrong" if index in wrong else None)
         lines.append((*cells[:last], marked, *cells[last + 1 :]))
-    lines = lines if standard.has_objective else lines[1:]
+    if not standard.has_objective:
+        lines = [(Cell(), *cells[1:]) for cells in lines[1:]]
     return (replace(table, rows=tuple(lines)), *rest) if lines else tuple(rest)

@@ -12,13 +12,14 @@ from grader.marking.parts.field import ROUNDED, FieldPart, Verdict, Work, unread
 from grader.marking.parts.program_faults import Standard, faults, remarks, shown
 from grader.notation.names import find_name
 from grader.notation.numbers import Decimals
-from grader.notation.written_lp import WrittenLP, read_lp, unrounded
+from grader.notation.written_lp import WrittenLP, read_lp, unbulleted, unrounded
 from grader.simplex.differences import rows_of
 from grader.simplex.matrices import ZERO, Column, Rational
 from grader.simplex.problem import NON_NEGATIVE, Problem
 from grader.simplex.renaming import Renaming, best_renaming, translated
 from grader.simplex.rewriting import Reduced, reductions, widened, without
 
+_BULLETS = "The dashes that start your lines were read as bullets, not as minus signs."
 _NO_SIGNS = "A variable whose sign you did not state was taken as non-negative. Always state it."
 
 
@@ -57,10 +58,12 @@ class Program:
 
     def judge(self, text: str, work: Work) -> Verdict[Reading]:
         verdict = self._kindest(text)
-        if verdict.share < 1 and self.decimals == "rounded" and (exact := unrounded(text)) != text:
-            with suppress(InputError):
-                if (other := self._kindest(exact)).share > verdict.share:
-                    return replace(other, notes=(*other.notes, ROUNDED))
+        rereadings = [(unbulleted, _BULLETS), *[(unrounded, ROUNDED)] * (self.decimals != "exact")]
+        for reread, note in rereadings:
+            if verdict.share < 1 and (changed := reread(text)) != text:
+                with suppress(InputError):
+                    if (other := self._kindest(changed)).share > verdict.share:
+                        text, verdict = changed, replace(other, notes=(*other.notes, note))
         return verdict
 
     def _kindest(self, text: str) -> Verdict[Reading]:

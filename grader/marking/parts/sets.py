@@ -10,7 +10,6 @@ from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
 from grader.marking.report import Finding, WrongCell
 from grader.notation.blocks import Block, Cell, Math, Paragraph, Table
-from grader.notation.names import name_key
 from grader.notation.numbers import Decimals, shortened, write_vector
 from grader.notation.phrases import listed
 from grader.notation.values import Numbers, read_names, read_vectors, undressed
@@ -21,12 +20,14 @@ from grader.simplex.matrices import ONE, ZERO, Rational, Vector
 # Each point that the student listed, with the right one that it is, or is a slip for.
 Listed: TypeAlias = Mapping[Vector, Vector | None]
 
+_DOUBTS = {"not", "no", "non", "or", "and", "maybe", "after", "before"}
+
 
 def choice(entry: Entry, right: Sequence[str], hint: str, reason: str) -> FieldPart[str]:
     """One of the entry's choices, of which any in `right` is right. Only `reason` may say why."""
 
     def judge(text: str, work: Work) -> Verdict[str]:
-        chosen = _chosen(text, entry.choices)
+        chosen = _chosen(text, entry)
         if chosen in right:
             return Verdict(ONE, chosen, shown=(Paragraph((chosen,)),))
         cell = WrongCell(entry.label, "", chosen, right[0])
@@ -37,15 +38,35 @@ def choice(entry: Entry, right: Sequence[str], hint: str, reason: str) -> FieldP
     return FieldPart(entry, right[0], judge)
 
 
-def _chosen(text: str, choices: Sequence[str]) -> str:
-    """The choice that a field is, or starts with before a comma or the like."""
-    line = undressed(text).partition("\n")[0]
-    for words in (line, re.split(r"[,.:;(]| - | (?:because|since|as) ", line)[0]):
-        found = [each for each in choices if name_key(each) == name_key(words)]
-        rest = {name_key(word) for word in re.split(r"[,;]", line[len(words) :])}
-        if found and not rest & set(map(name_key, choices)):
-            return found[0]
-    raise InputError(f'"{shortened(text)}" is not just one of {listed(choices, "or")}.')
+def _chosen(text: str, entry: Entry) -> str:
+    """The one choice that a field's first clause holds, or is some words of."""
+    line, choices = undressed(text).partition("\n")[0].casefold(), entry.choices
+    line = re.sub(r"(?:neither|not) \w+,? (?:nor|(?:and )?not) \w+", "neither", line)
+    clause, *rest = re.split(r"[,.:;(]| - | (?:because|since|as) ", line)
+    said = _words(clause)
+    if choices == ("yes", "no"):
+        said = _as_yes_or_no(said, entry.label)
+    found = [each for each in choices if _words(each) == said] or [
+        each
+        for each in choices
+        if (_words(each) < said and not said & _DOUBTS) or (len(said) > 1 and said < _words(each))
+    ]
+    if len(found) != 1 or any(_words(c) == _words(r) for c in {*choices} - {*found} for r in rest):
+        raise InputError(f'"{shortened(text)}" is not just one of {listed(choices, "or")}.')
+    return found[0]
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text.casefold().replace("n't", " not")))
+
+
+def _as_yes_or_no(said: set[str], quality: str) -> set[str]:
+    """Asked whether a basis is feasible, one may say "true", or "it is not feasible"."""
+    said = said - {"it", "is", "the", "basis", "tableau", "dictionary"}
+    denials = ({"not"}, {"not", quality}, {"non", quality}, {f"non{quality}"}, {f"in{quality}"})
+    if said in ({"y"}, {"true"}, {quality}):
+        return {"yes"}
+    return {"no"} if said in ({"n"}, {"false"}, *denials) else said
 
 
 def names(

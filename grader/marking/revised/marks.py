@@ -20,6 +20,7 @@ from grader.notation.phrases import listed
 from grader.simplex.matrices import ONE, ZERO, Rational
 
 _PRICING = (labels.Y, labels.COSTS)
+_OF_THE_DATA = (*_PRICING, labels.D, labels.RATIO, labels.VALUES)
 _CHOICES = (labels.ENTER, labels.LEAVE)
 _HALF = Rational(1, 2)
 _ENDS_EARLY = "Your numbers end the method early. The pivots that are still needed earn nothing."
@@ -81,6 +82,12 @@ class _Stage:
             v.claim.quantity is INVERSE and 4 * len(v.wrong) >= 3 * max(len(v.expected), 4)
             for v in wild
         ):
+            return True
+        # Work on another problem agrees with itself, and fails wherever it meets the data.
+        of_data = [each for each in self.verdicts if each.claim.quantity.field in _OF_THE_DATA]
+        astray = [len(each.wrong) for each in of_data if each.wrong]
+        is_often = sum(not each.cause for each in of_data if each.wrong) > 1 and len(astray) > 2
+        if is_often and 5 * sum(astray) >= 2 * sum(len(each.written) for each in of_data):
             return True
         far_off = [each for each in wild if 2 * len(each.wrong) > len(each.written)]
         return len(far_off) > 1 and 2 * len(far_off) > len(self.verdicts)

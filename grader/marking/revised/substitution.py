@@ -8,7 +8,7 @@ from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Work
 from grader.marking.parts.numbers import Asking, Key, Mistake, Values, finite
 from grader.marking.revised.mistakes import HINTS
-from grader.notation.blocks import Block, Math, Paragraph, prose
+from grader.notation.blocks import Block, Items, Math, paragraph, prose
 from grader.notation.numbers import write_vector
 from grader.notation.phrases import operand, said
 from grader.simplex.matrices import Matrix, Vector, inverse, times_vector, transposed
@@ -66,16 +66,29 @@ class Chain:
     def _part(
         self, stage: int, label: str, equation: str, earlier: FieldPart[Values] | None
     ) -> FieldPart[Values]:
-        columns = tuple(f"{label[0]}{row + 1}" for row in range(len(self.rhs)))
+        place = "{}[{}]" if label[-1].isdigit() else "{}{}"
+        columns = tuple(place.format(label, row + 1) for row in range(len(self.rhs)))
         words = prose(f"Find ${label}$ from ${equation}$.")
-        entry = Entry(label, words, "vector", columns=columns)
+        transposes = tuple(label + sign for sign in ("^T", "ᵀ", "'", "^\\top"))
+        entry = Entry(label, words, "vector", columns=columns, other_labels=transposes)
 
         def keys(work: Work) -> list[Key]:
             return list(self._keys(stage, work, finite(work.carried(earlier)) if earlier else None))
 
         def worked() -> list[Block]:
-            found = write_vector(keys(NOTHING_WRITTEN)[0].values, self.exercise.style.numbers)
-            return [Paragraph((Math(equation), " gives ", Math(f"{label} = {found}"), "."))]
+            key, numbers = keys(NOTHING_WRITTEN)[0], self.exercise.style.numbers
+            source = "c_B" if self.on_left else "a"
+            start = f"Here ${source} = {write_vector(self.rhs, numbers)}$. " if not stage else ""
+            found = f"${equation}$ gives ${label} = {write_vector(key.values, numbers)}$"
+            lines = tuple(
+                (Math(f"{name} = {working} = {said(value)}"),)
+                for name, working, value in zip(columns, key.workings, key.values)
+                if working
+            )
+            return [
+                paragraph(f"{start}{found}{':' if lines else '.'}"),
+                *[Items(lines)] * bool(lines),
+            ]
 
         hint = "Put your answer back into its equation to check it."
         return keyed(self.exercise, entry, hint, keys).explained(worked)
@@ -95,7 +108,8 @@ class Chain:
                 if solved := _solved(matrix, start):
                     workings = [_working(matrix, start, solved, row) for row in range(len(start))]
                     mistakes = list(self._mistakes(factors, stage, start))
-                    yield Key(solved, workings, mistakes, (factors, start) != (sound, known))
+                    is_followed = (factors, start) != (sound, known)
+                    yield Key(solved, workings, mistakes, is_followed, start)
 
     def _mistakes(self, factors: Factors, stage: int, start: Vector) -> Iterator[Mistake]:
         matrices = self._in_turn(factors.matrices)
@@ -113,7 +127,10 @@ class Chain:
                 times_vector(matrix, start),
             ),
         ]
-        return (Mistake(cause, hint, values) for cause, hint, values in replays if values)
+        # A copy of the right-hand side shows no misconception, whichever might lead to it.
+        return (
+            Mistake(c, hint, values) for c, hint, values in replays if values and values != start
+        )
 
 
 def _solved(matrix: Matrix, rhs: Vector) -> Vector | None:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grader.errors import InputError
 from grader.marking.choices import Choice, judge_primal
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Verdict, Work
 from grader.marking.parts.numbers import Key, Mistake, Values, finite
+from grader.marking.report import Finding
 from grader.marking.revised import labels
 from grader.marking.revised.account import Account
 from grader.marking.revised.fields import ETA_PROMPTS
@@ -17,7 +17,7 @@ from grader.marking.revised.substitution import NOTHING_WRITTEN, keyed
 from grader.notation.blocks import Block, Cell, Display, Math, Paragraph, Table, paragraph, prose
 from grader.notation.layout import bracketed
 from grader.notation.phrases import listed
-from grader.notation.values import read_names
+from grader.notation.values import read_name
 from grader.simplex.matrices import ONE, ZERO, Column, Matrix, Row
 from grader.simplex.rules import rule_named
 
@@ -42,14 +42,14 @@ class Update:
         )
         self.leave = FieldPart(entry, true.basic_names[true.row], self._judge, self._ratio_test)
 
-    def eta(self) -> FieldPart[Values]:
+    def eta(self, number: int) -> FieldPart[Values]:
+        """The matrix that would be E_`number` in the file."""
         style = self.exercise.style
         quantity = ETA if style.eta == "eta" else ETA_INVERSE
         places = tuple(str(place + 1) for place in range(len(self.true.basis)))
         prompt = prose(f"{ETA_PROMPTS[style.eta]}.")
-        entry = Entry(
-            labels.ETA, prompt, "matrix", places, places, other_labels=("E", "eta matrix")
-        )
+        others = ("E", f"E{number}", "eta matrix")
+        entry = Entry(labels.ETA, prompt, "matrix", places, places, other_labels=others)
 
         def keys(work: Work) -> Iterator[Key]:
             for now in [*filter(can_pivot, self._accounts(work))] or [self.true]:
@@ -88,17 +88,18 @@ class Update:
 
     def _judge(self, text: str, work: Work) -> Verdict[Row]:
         true, rule = self.true, rule_named(self.exercise.rule)
-        names = read_names(text.removesuffix("leaves"), true.basic_names)
-        if len(names) != 1:
-            raise InputError(f"name one of {', '.join(true.basic_names)}.")
-        row = true.basic_names.index(names[0])
+        name = read_name(text, true.basic_names)
+        if name is None:
+            hint = "An entry of d is positive, so a variable does leave."
+            return Verdict(ZERO, None, (Finding("leaving", hint, hint),))
+        row = true.basic_names.index(name)
         choices = (
             Choice(each.tableau, rule, row, true.entering, 0, origin=self.origin)
             for each in self._columns(work)
         )
         faults = [[f for f in judge_primal(each) if f.code == "leaving"] for each in choices]
         findings = tuple(replace(f, step=None) for f in faults[-1]) if all(faults) else ()
-        shown = Table(((Cell(Math(names[0]), "wrong" if findings else None),),), "l")
+        shown = Table(((Cell(Math(name), "wrong" if findings else None),),), "l")
         return Verdict(ZERO if findings else ONE, row, findings, shown=(shown,))
 
     def _ratio_test(self) -> list[Block]:
