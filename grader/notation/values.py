@@ -47,13 +47,21 @@ _FACTOR = re.compile(
 )
 _GROUP = re.compile(r"[(\[]((?:[^()\[\]]|\([^()\[\],;]*\))*)[)\]]")
 _NAMED = re.compile(rf"(?<![\w\\])((?:{NAME} ?, ?){{0,50}}{NAME}) ?[=:] *")
-_LEAD_IN = re.compile(r"^(?:(?:[a-z]{2,} ){1,6}(?:is|are):? |the (?:point|vector) )", re.IGNORECASE)
+_LEAD_IN = re.compile(
+    r"^(?:(?:[A-Za-z]{2,} |[a-z] ){1,6}(?:is|are):? |[Tt]he (?:point|vector) )"
+    r"|^.*\b(?:so|hence|thus|which is) (?=[-\d(\[]|.*=)"
+)
+# A clause with an equation of its own may hold the answer, unless it is a reason or gives x.
 _ASIDE = re.compile(
-    r"(?<=[\w)\]}ᵀ])(?:,? (?:because|since|where|with|as|are) |(?<![^\W\d]),? at "
-    r"|[,;] ?\w+ (?:leaves|enters)).*"
+    r"(?<=[\w)\]}ᵀ])(?:,? (?:because|since|so|as|are) |,? with (?!.*=)|[,;] ?\w+ (?:leaves|enters)"
+    r"|(?<![^\W\d]),? (?:at|where) (?:(?=\(?x)|(?!.*=))).*"
     r"|(?<=\S) \((?=[^()]*(?<![\\\w])(?!min|inf)[a-z]{3})[^()]*\)$|(?<=\d) ?[<>≤≥]=? ?0$"
 )
-_OBJECTIVE_VALUE = re.compile(r"(?:[,;\n]| and) *([zwfp]) ?=[^,;(\n]*$", re.IGNORECASE)
+_OBJECTIVE_VALUE = re.compile(
+    r"(?:[,;\n]|,? (?:and|with|where)) *([zwfp]) ?=[^,;(\n]*$"
+    r"|^([zwfp]) ?= ?[-\d./]+(?: at |[,;] ?)(?=[(\[]|[^\W\d])",
+    re.IGNORECASE,
+)
 _HARD = r"[;\t|&\n]"
 _PAIRS = {"(": ")", "[": "]", "{": "}", "<": ">"}
 
@@ -177,9 +185,10 @@ def read_assignments(text: str, names: Sequence[str]) -> dict[str, Written]:
 
 def read_point(text: str, names: Sequence[str], *other_sizes: int) -> Numbers:
     """A value for each of `names`: in their order, or by name, when those left out are zero."""
+    text = value_text(text).rstrip(".")
+    if (value := _OBJECTIVE_VALUE.search(text)) and not find_name(value[1] or value[2], names):
+        text = text[: value.start()] + text[value.end() :]
     text = _gist(text)
-    if (value := _OBJECTIVE_VALUE.search(text)) and not find_name(value[1], names):
-        text = text[: value.start()]
     if values := read_assignments(text, names):
         return tuple(values.get(name, Written(ZERO)) for name in names)
     return read_vector(text, len(names), *other_sizes)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from grader.marking.report import Finding, WrongCell
 from grader.marking.revised.account import Account
-from grader.marking.revised.mistakes import HINTS
+from grader.marking.revised.hints import HINTS
 from grader.marking.revised.quantities import (
     COLUMN,
     ETA,

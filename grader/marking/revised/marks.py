@@ -37,6 +37,7 @@ class _Stage:
     marks: list[Mark] = field(default_factory=list)
     is_new: bool = True
     is_named: bool = True
+    is_foreign: bool = False
 
     @property
     def verdicts(self) -> list[Verdict]:
@@ -83,11 +84,7 @@ class _Stage:
             for v in wild
         ):
             return True
-        # Work on another problem agrees with itself, and fails wherever it meets the data.
-        of_data = [each for each in self.verdicts if each.claim.quantity.field in _OF_THE_DATA]
-        astray = [len(each.wrong) for each in of_data if each.wrong]
-        is_often = sum(not each.cause for each in of_data if each.wrong) > 1 and len(astray) > 2
-        if is_often and 5 * sum(astray) >= 2 * sum(len(each.written) for each in of_data):
+        if self.is_foreign:
             return True
         far_off = [each for each in wild if 2 * len(each.wrong) > len(each.written)]
         return len(far_off) > 1 and 2 * len(far_off) > len(self.verdicts)
@@ -157,11 +154,29 @@ def _stages(ask: Sequence[str], reading: Interpretation) -> list[_Stage]:
             )
             seen.add(basis)
         stages[-1].marks += [mark for mark in attempt.marks if mark.of_pivot]
+    for stage in stages[1:]:
+        stage.is_foreign = _is_foreign(stage, stages[1:])
     last = reading.attempts[-1]
     claims_a_ray = last.entering >= 0 or all(a.tableau.unblocked() for a in reading.accounts)
     if labels.D in ask and last.row < 0 and claims_a_ray:
         stages[-1].required.append((labels.D, last.step))
     return stages
+
+
+def _is_foreign(stage: _Stage, stages: Sequence[_Stage]) -> bool:
+    """Work on another problem agrees with itself, but fails wherever it meets A, b or c."""
+
+    def tests(stages: Sequence[_Stage]) -> tuple[list[int], int]:
+        """The unexplained wrong cells of each field that has any, and the number of all cells."""
+        verdicts = [v for s in stages for v in s.verdicts if v.claim.quantity.field in _OF_THE_DATA]
+        # Some column or other is too easily matched by chance to explain anything.
+        wild = [len(v.wrong) for v in verdicts if v.wrong and v.cause in (None, "wrong-column")]
+        return wild, sum(len(each.written) for each in verdicts)
+
+    own = tests([stage])
+    return len(own[0]) > 1 and any(
+        len(wild) > 2 and 5 * sum(wild) >= 2 * cells for wild, cells in (own, tests(stages))
+    )
 
 
 def _tally(first: _Stage, stages: Sequence[_Stage]) -> Tally:

@@ -38,39 +38,6 @@ _MOST_ROWS_TO_PERMUTE = 4
 
 Replay: TypeAlias = Callable[[Account], Iterable[Cells]]
 
-# Each hint names the mistake without giving a value away.
-HINTS = {
-    "b-for-basic-values": "The basic variables' values are B⁻¹ b, not the problem's own b.",
-    "basic-costs-for-multipliers": "The multipliers are c_B times B⁻¹, not c_B itself.",
-    "basic-costs-not-updated": "c_B changes with the basis: it takes the entering variable's cost.",
-    "basic-costs-out-of-order": "List c_B in the order of the basis, like the rows of B⁻¹.",
-    "basis-for-inverse": "That is what B gives. The method needs its inverse.",
-    "cost-left-out": "A reduced cost compares y A_j with the variable's own cost c_j.",
-    "direction-for-column": "d is B⁻¹ A_j itself. The basic variables move by minus d.",
-    "entering-value-missing": "The entering variable's value is the minimum ratio.",
-    "eta-alone": "The eta matrix makes one pivot only. Apply it to the previous B⁻¹.",
-    "eta-as-row": "An eta matrix differs from the identity in one column, not in one row.",
-    "eta-column-not-divided": "Divide every entry of the eta column by the pivot.",
-    "eta-column-signs": "In the eta column, the entries off the pivot change sign, and no other.",
-    "eta-for-inverse": "One matrix takes B to the new B, and its inverse takes B⁻¹ to the new "
-    "B⁻¹. You have one in place of the other.",
-    "eta-pivot-entry": "In the pivot's place, the eta column holds 1 divided by the pivot.",
-    "eta-wrong-column": "The eta column stands in the leaving variable's position in the basis.",
-    "eta-wrong-side": "Row operations act from the left: the old B⁻¹ stands on the right.",
-    "inverse-not-updated": "B⁻¹ changes with every pivot. Use that of the present basis.",
-    "inverse-transposed": "Rows and columns of B⁻¹ are mixed up. Each basic variable has a row.",
-    "multipliers-not-updated": "The multipliers change with every pivot. Use the present ones.",
-    "negative-entry-used": "A basic variable that grows with the entering one sets no limit.",
-    "original-column": "Use the updated column B⁻¹ A_j, not the problem's own column A_j.",
-    "product-added": "A reduced cost is the difference of c_j and y A_j, not their sum.",
-    "ratio-inverted": "Divide each basic value by its entry of d, not the other way round.",
-    "reduced-cost-signs-changed": "Keep to one of c_j − z_j and z_j − c_j in every iteration.",
-    "step-added": "The basic variables fall by θ times d: subtract it.",
-    "values-not-updated": "When the entering variable grows, the other basic variables move too.",
-    "wrong-column": "That is the column of another variable. Use the one that enters.",
-    "zero-ratio-skipped": "A ratio of 0 counts, and nothing is smaller.",
-}
-
 
 class Mistake(NamedTuple):
     cause: str

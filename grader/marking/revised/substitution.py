@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Work
 from grader.marking.parts.numbers import Asking, Key, Mistake, Values, finite
-from grader.marking.revised.mistakes import HINTS
+from grader.marking.revised.hints import HINTS
 from grader.notation.blocks import Block, Items, Math, paragraph, prose
 from grader.notation.numbers import write_vector
 from grader.notation.phrases import operand, said

@@ -11,7 +11,8 @@ from grader.marking.report import Finding
 from grader.marking.revised import labels
 from grader.marking.revised.account import Account
 from grader.marking.revised.fields import ETA_PROMPTS
-from grader.marking.revised.mistakes import HINTS, mistakes_in
+from grader.marking.revised.hints import HINTS
+from grader.marking.revised.mistakes import mistakes_in
 from grader.marking.revised.quantities import ETA, ETA_INVERSE, can_pivot, numbers, square
 from grader.marking.revised.substitution import NOTHING_WRITTEN, keyed
 from grader.notation.blocks import Block, Cell, Display, Math, Paragraph, Table, paragraph, prose

@@ -27,6 +27,11 @@ SMALL = "max 3 x1 + 2 x2; 2 x1 + x2 <= 4; x1 + 3 x2 <= 6"
         (GEOMETRY, "objective", "36 at (2, 6)"),
         (GEOMETRY, "objective", "36 at x1 = 2, x2 = 6"),
         (GEOMETRY, "objective", "The optimal value is 36."),
+        (GEOMETRY, "objective", "(2, 6) with z = 36"),
+        (GEOMETRY, "solution", "z = 36 at (2, 6)"),
+        (DIRECTIONS, "direction", "d1 = 1 with d3 = -1, d5 = -3"),
+        (DIRECTIONS, "step", "x5 = 6 - 3θ = 0 at θ = 2"),
+        (DIRECTIONS, "step", "min(4, 2) since d2 = 0, so θ = 2"),
         (GEOMETRY, "solution", "x1 = 2, x2 = 6, z = 36"),
         (GEOMETRY, "solution", "the point (2, 6) with z = 36"),
         (GEOMETRY, "vertices", "x1=0, x2=0\nx1=4, x2=0\nx1=4, x2=3\nx1=2, x2=6\nx1=0, x2=6"),
@@ -35,6 +40,7 @@ SMALL = "max 3 x1 + 2 x2; 2 x1 + x2 <= 4; x1 + 3 x2 <= 6"
         (DIRECTIONS, "step", "2 (x5 leaves)"),
         (DIRECTIONS, "step", "2, x5 leaves"),
         (DIRECTIONS, "reduced cost", "3 > 0"),
+        (DIRECTIONS, "reduced cost", "3 (positive, so it improves)"),
         (ONE_STEP, "status", "neither optimal nor unbounded"),
         (ONE_STEP, "status", "Not optimal, and not unbounded"),
         (ONE_STEP, "degenerate", "It is not degenerate"),
@@ -156,9 +162,10 @@ def test_a_rule_is_named_only_where_it_breaks_a_tie(rule, is_told):
     assert ("Break ties" in to_text(pose(exercise).statement())) == is_told
 
 
-def test_revised_work_on_a_classmates_problem_earns_next_to_nothing():
-    own = posed("revised", "max 3 x1 + 6 x2 - 4 x3; x1 + 4 x2 - 2 x3 <= 8; -3 x1 + 4 x2 - x3 <= 13")
-    other = posed("revised", "max x1 + 6 x2 + 8 x3; x1 <= 1; 3 x1 + x2 + 3 x3 <= 4")
-    report = marked(own, model_answer(other))
-    assert report.score < 1
+@pytest.mark.parametrize("options", [{}, {"ask": "y, d, B^-1"}])
+def test_revised_work_on_a_classmates_problem_earns_only_what_all_problems_share(options):
+    own = "max 3 x1 + 6 x2 - 4 x3; x1 + 4 x2 - 2 x3 <= 8; -3 x1 + 4 x2 - x3 <= 13"
+    other = "max x1 + 6 x2 + 8 x3; x1 <= 1; 3 x1 + x2 + 3 x3 <= 4"
+    report = marked(posed("revised", own, options), model_answer(posed("revised", other, options)))
+    assert (shares(report)["pivots"], shares(report)["conclusion"]) == (0, 0)
     assert report.doubts

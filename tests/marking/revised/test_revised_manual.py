@@ -4,7 +4,7 @@ import csv
 import re
 from pathlib import Path
 
-from grader.marking.revised.mistakes import HINTS
+from grader.marking.revised.hints import HINTS
 from tests.marking.revised.sheets import marked
 
 PAGE = (Path(__file__).parents[3] / "docs" / "revised.md").read_text(encoding="utf-8")
