@@ -62,7 +62,8 @@ def mark_start(journey: Journey, required: Required | None, *, is_concluded: boo
 def _solved_for_a_basis(opening: Opening) -> bool:
     """Whether equalities were solved for a feasible basis by elimination, which is a fair start."""
     form, position = opening.reading.form, opening.first.position
-    own = position.truth[2]
+    if (own := position.truth.get(2)) is None:
+        return False
     is_clear = 1 not in position.signs and not set(own.basis) & set(form.artificials)
     return (
         _has_equalities(form)

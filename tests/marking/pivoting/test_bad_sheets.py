@@ -11,6 +11,7 @@ from grader.notation.conclusions import read_conclusion
 from grader.notation.sheet import read_answer
 from grader.notation.uploads import upload_text
 from grader.notation.working import read_working
+from tests.cases import FIXTURES
 from tests.workbooks import ods, xlsx
 
 LP = parse_problem("max 3x1 + 2x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6")
@@ -113,6 +114,15 @@ def test_lines_are_numbered_as_in_an_editor(mark):
 def test_an_odd_character_in_a_cell_is_unreadable_and_not_wrong(cell):
     report = check(LP, RIGHT.replace("x4 0 5/2 -1/2 1 4", f"x4 0 5/2 -1/2 1 {cell}"))
     assert [(finding.code, finding.line) for finding in report.findings] == [("unreadable", 8)]
+
+
+def test_a_first_table_whose_labels_are_no_basis_is_marked():
+    case = FIXTURES / "sheets" / "right-signed-parts-in-dictionary.txt"
+    lp, right = case.read_text(encoding="utf-8").split("\n====\n")
+    first, _, *rest = right.splitlines()
+    report = check(parse_problem(lp), "\n".join([first, "x1- = 1 + x1+ - s1 + s2", *rest]))
+    assert report.findings[0].step == 0
+    assert report.score < 100
 
 
 def test_a_remark_in_a_later_cell_is_not_part_of_the_conclusion():
