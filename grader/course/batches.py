@@ -17,11 +17,8 @@ Result = TypeVar("Result")
 # Called with what is being done, how much of it is done, and how much there is.
 Progress: TypeAlias = Callable[[str, int, int], None]
 
-# One that makes PDFs takes about 120 MB, and a whole run must stay under 500 MB.
-MAX_WORKERS = 3
-
-# Below this, starting processes costs more than it saves.
-_WORTH_SPREADING = 16
+# With fewer items than this to do, a process costs more to start than it saves.
+_WORTH_A_PROCESS = 8
 _LARGEST_CHUNK = 32
 
 # In a worker: set once nobody waits for its results, as after Ctrl-C or another's error.
@@ -44,9 +41,8 @@ def each(
     jobs: int | None = None,
 ) -> Iterator[Result]:
     """`map(work, items)`, in order. Few results wait at a time, so memory stays flat."""
-    jobs = jobs or min(cores(), MAX_WORKERS)
-    spread = jobs > 1 and len(items) >= _WORTH_SPREADING
-    for done, result in enumerate(_spread(work, items, jobs) if spread else map(work, items), 1):
+    jobs = min(jobs or cores(), len(items) // _WORTH_A_PROCESS)
+    for done, result in enumerate(_spread(work, items, jobs) if jobs > 1 else map(work, items), 1):
         progress(task, done, len(items))
         yield result
 

@@ -42,7 +42,7 @@ def grade_sheet(exercises: Sequence[Exercise], text: str) -> MarkedSheet:
     try:
         sheet = read_sheet(text, [exercise.id for exercise in exercises])
     except InputError as error:
-        reports = tuple((exercise, _not_marked(exercise, str(error))) for exercise in exercises)
+        reports = tuple((exercise, not_marked(exercise, str(error))) for exercise in exercises)
         return MarkedSheet(reports, (f"The sheet could not be read: {error}",), unread=True)
     return grade_answers(exercises, sheet.answers).doubting(*stray_lines(sheet))
 
@@ -54,28 +54,30 @@ def grade_answers(exercises: Sequence[Exercise], answers: Mapping[str, Answer]) 
     review = tuple(_unread(each, report) for each, report in reports if report.needs_review)
     pictured = (id for id, own in answers.items() if any(PICTURE in n.text for n in own.lines))
     pictures = [f"Problem {id} has a picture, which only a person can mark." for id in pictured]
-    doubts = (
-        f"Problem {each.id} earned little, so check that it was read rightly: {doubt}."
-        for each, report in reports
-        for doubt in report.doubts[:1]
-    )
+    doubts = (doubt for each, report in reports for doubt in doubts_about(each, report))
     return MarkedSheet(reports, (*review, *doubts), unread=bool(review)).doubting(pictures)
+
+
+def doubts_about(exercise: Exercise, report: Report) -> tuple[str, ...]:
+    """A line for the review list, where work lost marks that a misreading could explain."""
+    advice = f"Problem {exercise.id} earned little, so check that it was read rightly"
+    return tuple(f"{advice}: {doubt}." for doubt in report.doubts[:1])
 
 
 def safely_marked(exercise: Exercise, answer: Answer) -> Report:
     try:
         return mark(exercise, answer)
     except InputError as error:
-        return _not_marked(exercise, str(error))
+        return not_marked(exercise, str(error))
     except Exception as error:  # one sheet must not stop a class, nor our fault cost a student
-        return _not_marked(exercise, own_fault(error))
+        return not_marked(exercise, own_fault(error))
 
 
 def own_fault(error: Exception) -> str:
     return f"a fault in simplex-grader, not in the work ({shortened(repr(error), 100)})."
 
 
-def _not_marked(exercise: Exercise, reason: str) -> Report:
+def not_marked(exercise: Exercise, reason: str) -> Report:
     message = f"This problem was not marked, and needs a person: {reason}"
     credit = Credit(NOT_MARKED, ZERO, exercise.rubric.points)
     return Report((credit,), (Finding("unreadable", message, hint=message),))

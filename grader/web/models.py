@@ -21,8 +21,8 @@ from grader.course.instances import (
     write_build,
 )
 from grader.course.roster import MAX_ID, MAX_NAME, Student
+from grader.documents.papers import problem_labels, problem_name
 from grader.marking.exercise import Exercise
-from grader.marking.kinds import kind_named
 from grader.simplex.matrices import Rational
 
 PROTECT, CASCADE = models.PROTECT, models.CASCADE
@@ -229,8 +229,8 @@ class Variant(models.Model):
     @property
     def name(self) -> str:
         exercise = self.exercise
-        label = exercise.id if exercise.id[:1].isdigit() else self.position + 1
-        return f"Problem {label}. {exercise.title or kind_named(exercise.kind).title}"
+        labels = problem_labels([question.id for question in self.assignment.plan.questions])
+        return problem_name(labels[self.position], exercise.kind, exercise.title)
 
     @property
     def points(self) -> Rational:

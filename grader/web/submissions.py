@@ -4,13 +4,12 @@ import hashlib
 from datetime import datetime
 from typing import NamedTuple
 
-from grader.course.grading import NOT_MARKED, is_blank, safely_marked
+from grader.course.grading import is_blank, not_marked, safely_marked
 from grader.errors import InputError
 from grader.marking.exercise import Exercise
-from grader.marking.report import Credit, Finding, Report
+from grader.marking.report import Report
 from grader.notation.sheet import Answer, read_answer, read_sheet
 from grader.notation.uploads import upload_text
-from grader.simplex.matrices import ZERO
 from grader.web import marks
 from grader.web.models import Assignment, Marking, Person, Submission, Variant
 from grader.web.terms import Terms
@@ -55,8 +54,7 @@ class Work(NamedTuple):
         try:
             return safely_marked(exercise, self.answer(variant))
         except InputError as error:
-            nothing = Credit(NOT_MARKED, ZERO, exercise.rubric.points)
-            return Report((nothing,), (Finding("unreadable", str(error), hint=str(error)),))
+            return not_marked(exercise, str(error))
 
 
 class Receipt(NamedTuple):

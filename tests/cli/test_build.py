@@ -184,7 +184,7 @@ def test_an_interrupted_build_can_be_run_again_or_undone(desk, monkeypatch, then
 
 
 def test_the_number_of_cores_changes_nothing(desk, monkeypatch):
-    monkeypatch.setattr(batches, "_WORTH_SPREADING", 2)
+    monkeypatch.setattr(batches, "_WORTH_A_PROCESS", 1)
     students = [Student(f"s{k}") for k in range(5)]
     results = []
     for jobs in (1, 2):

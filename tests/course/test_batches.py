@@ -3,12 +3,12 @@ import time
 from grader.course import batches
 
 
-def test_many_cores_do_not_mean_many_workers(monkeypatch):
+def test_no_more_workers_start_than_the_work_repays(monkeypatch):
     asked = []
     monkeypatch.setattr(batches, "cores", lambda: 64)
     monkeypatch.setattr(batches, "_spread", lambda work, items, jobs: asked.append(jobs) or items)
     list(batches.each(abs, range(100), ""))
-    assert asked == [3]
+    assert asked == [12]
 
 
 def test_workers_stop_within_their_chunks_when_nobody_waits_for_them():

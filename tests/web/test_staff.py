@@ -267,3 +267,10 @@ def test_a_canvas_roster_gives_a_gradebook_that_fills_its_own_column(room):
     room.submit(UNCONCLUDED)
     (row,) = rows(room.staff("grades/canvas"))
     assert (row["SIS User ID"], row["Week 1 (77)"]) == ("0042", "4.00")
+
+
+def test_work_on_another_problem_is_listed_for_review_in_the_class_report(room):
+    room.set()
+    room.submit("x1 x2 s t b\n17 19 1 0 41\n23 29 0 1 43\n-31 -37 0 0 0")
+    job = room.finish(room.staff("files", {"make": "report"}))
+    assert "check that it was read rightly" in job.outcome
