@@ -156,6 +156,11 @@ def _stages(ask: Sequence[str], reading: Interpretation) -> list[_Stage]:
         stages[-1].marks += [mark for mark in attempt.marks if mark.of_pivot]
     for stage in stages[1:]:
         stage.is_foreign = _is_foreign(stage, stages[1:])
+    pivots = (attempt for attempt in reading.attempts if attempt.row >= 0)
+    for stage, attempt in zip(stages[1:], pivots):
+        if not ask and not stage.fields and not attempt.is_stuck:
+            # With no assignment any fields will do, but a pivot that is only named is not worked.
+            stage.required.append((labels.D, attempt.step))
     last = reading.attempts[-1]
     claims_a_ray = last.entering >= 0 or all(a.tableau.unblocked() for a in reading.accounts)
     if labels.D in ask and last.row < 0 and claims_a_ray:

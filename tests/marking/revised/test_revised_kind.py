@@ -224,6 +224,12 @@ def test_with_no_assignment_only_the_path_must_show():
     assert checked(without("enter", "leave", "d:", "ratio", "x_B", "eta", "B^-1")).score == 100
 
 
+def test_with_no_assignment_a_pivot_that_is_only_named_earns_only_its_choice():
+    pivots = "y: (0, 0)\nenter: x1\nleave: x3\nenter: x2\nleave: x4\n"
+    report = checked(pivots + SHEET[SHEET.index("status") :])
+    assert (summary(report), report.score) == ([("missing", 1, None), ("missing", 2, None)], 61)
+
+
 def test_an_asked_field_that_is_left_out_costs_its_share():
     report = marked(LP, edited(("x_B: (2, 4)\n", "")))
     assert summary(report) == [("missing", 1, None)]
