@@ -1,93 +1,44 @@
 """Marking the conclusion: right if it is true, or if it follows from the student's work."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from typing import get_args
 
+from grader.marking.ending import Ending, misreading
 from grader.marking.exercise import Entry, Exercise
-from grader.marking.report import Credit, Finding, Report, Shown, WrongCell
+from grader.marking.report import ROUNDING_NOTE, Credit, Finding, Report, Shown, WrongCell
 from grader.notation.blocks import Cell, Math, Table, prose
 from grader.notation.conclusions import CONCLUSION_LABELS, Conclusion
 from grader.notation.numbers import Written, write_number
 from grader.notation.phrases import as_typed, listed, said
-from grader.simplex.bigm import BigM, Value, split
-from grader.simplex.matrices import ONE, ZERO, Column, Rational, Vector, dot
+from grader.simplex.bigm import Value, split
+from grader.simplex.matrices import ONE, ZERO, Rational, Vector, dot
 from grader.simplex.problem import Status
-from grader.simplex.standard import Substitution
 from grader.simplex.tableau import State
 from grader.simplex.trace import Trace
-
-ROUNDING_NOTE = "Rounded decimals were accepted, and carried on as their exact values."
 
 _THIRD = Rational(1, 3)
 
 
-def _entry(label: str, prompt: str, **details: object) -> Entry:
-    entry = Entry(label, prose(prompt), "text", other_labels=CONCLUSION_LABELS[label])
-    return replace(entry, **details)  # type: ignore[arg-type]
-
-
-CONCLUSION_ENTRIES = (
-    _entry("status", "The outcome", shape="choice", choices=("optimal", "unbounded", "infeasible")),
-    _entry("objective", "If optimal: the value of the objective", shape="number"),
-    _entry("solution", "If optimal: the value of each variable", example="x1 = 2, x2 = 1/3"),
-    _entry("ray", "If unbounded, optionally: an improving direction", example="x1 = 1, x2 = 2"),
+CONCLUSION_ENTRIES = tuple(
+    replace(entry, other_labels=CONCLUSION_LABELS[entry.label])
+    for entry in (
+        Entry("status", prose("The outcome"), "choice", choices=get_args(Status)),
+        Entry("objective", prose("If optimal: the value of the objective"), "number"),
+        Entry(
+            "solution",
+            prose("If optimal: the value of each variable"),
+            "text",
+            example="x1 = 2, x2 = 1/3",
+        ),
+        Entry(
+            "ray",
+            prose("If unbounded, optionally: an improving direction"),
+            "text",
+            example="x1 = 1, x2 = 2",
+        ),
+    )
 )
-
-
-@dataclass(frozen=True)
-class Ending:
-    """Where a student's own work stopped. The problem's pieces are the first columns of `state`.
-
-    `sign` is what their objective row holds, as a multiple of the reduced costs.
-    `finished_phase_one` is false while the real objective is not yet in use.
-    `has_slipped` work may hold a negative variable through no wrong choice, and is excused it.
-    """
-
-    state: State
-    substitution: Substitution
-    step: int
-    sign: int = 1
-    artificials: Sequence[Column] = ()
-    finished_phase_one: bool = True
-    has_slipped: bool = False
-    as_labelled: State | None = None  # if a row's label is wrong, the basis that the labels give
-
-    @cached_property
-    def positive_artificials(self) -> list[str]:
-        point = self.state.point
-        return [self.state.columns[column] for column in self.artificials if point[column]]
-
-    @cached_property
-    def improving(self) -> list[Column]:
-        return [column for column in self.state.improving() if column not in self.artificials]
-
-    @cached_property
-    def rays(self) -> list[Column]:
-        return [column for column in self.improving if not self.state.ratios(column)]
-
-    @cached_property
-    def status(self) -> Status | None:
-        """The outcome that the student's own numbers show, if they show one."""
-        state = self.state
-        if rows := state.infeasible_rows():
-            hopeless = any(set(state.dual_ratios(row)) <= set(self.artificials) for row in rows)
-            return "infeasible" if hopeless else None
-        return self._by_objective_row()
-
-    def shows(self, status: Status) -> bool:
-        return status == self.status or (self.has_slipped and status == self._by_objective_row())
-
-    def _by_objective_row(self) -> Status | None:
-        state = self.state
-        if self.positive_artificials or (state.objective and not self.finished_phase_one):
-            # Under big-M, only the multiples of M bear on feasibility.
-            multiples = [split(state.reduced_costs[column])[0] for column in self.improving]
-            stuck = not any(multiples) if isinstance(state.objective, BigM) else not multiples
-            return "infeasible" if stuck else None
-        if not self.finished_phase_one:
-            return None
-        return "unbounded" if self.rays else None if self.improving else "optimal"
 
 
 def model_conclusion(trace: Trace, exercise: Exercise) -> str:
@@ -304,7 +255,7 @@ class _Marker:
                 else f"it is {self.key.status}"
             )
         else:
-            cause, hint, why = _misreading(self.own, status)
+            cause, hint, why = misreading(self.own, status)
         message = f"You conclude that the problem is {status}, but {why}. {hint}"
         if status == "optimal":
             message = f"You give an optimal solution, but {why}. {hint}"
@@ -337,53 +288,3 @@ class _Marker:
             pairs = ", ".join(f"{name} = {written.value}" for name, written in claim.ray.items())
             rows.append(row("ray", "ray", Math(pairs)))
         return Table(tuple(rows), "ll", column_rules=(1,), header_columns=1)
-
-
-def _misreading(own: Ending, claimed: Status) -> tuple[str, str, str]:
-    """The cause, a hint, and what the student's last step really shows."""
-    state, names = own.state, own.state.columns
-    if (rows := state.infeasible_rows()) and claimed != "infeasible":
-        value = f"{state.basic_names[rows[0]]} = {said(state.rhs[rows[0]])}"
-        hint = "Look at the signs of the basic variables before you stop."
-        return (
-            "infeasible-taken-as-optimal",
-            hint,
-            f"your last step has {value}, which is infeasible",
-        )
-    if own.positive_artificials and claimed != "infeasible":
-        hint = "A solution is feasible only when every artificial variable is 0."
-        return (
-            "infeasible-taken-as-optimal",
-            hint,
-            f"{own.positive_artificials[0]} is still positive",
-        )
-    if claimed == "infeasible":
-        hint = (
-            "Infeasibility shows only when no pivot can bring the work any nearer to feasibility."
-        )
-        unfinished = rows or own.positive_artificials
-        why = "a pivot is still open" if unfinished else "your last step holds a feasible solution"
-        return "infeasibility-misread", hint, why
-    if not own.finished_phase_one:
-        hint = "Phase one only finds a feasible start. Phase two then optimizes the real objective."
-        return "stopped-after-phase-one", hint, "your work ends in phase one"
-    if claimed == "unbounded":
-        hint = "Unboundedness needs a column that improves the objective and that no row limits."
-        if free := [j for j in state.nonbasic if not state.ratios(j)]:
-            why = f"{names[free[0]]}, which no row limits, does not improve the objective"
-            return "unbounded-column-not-improving", hint, why
-        why = (
-            "some row limits every improving variable" if own.improving else "no variable improves"
-        )
-        return "unboundedness-misread", hint, why
-    column = (own.rays or own.improving)[0]
-    why = f"in your last step {names[column]} still improves the objective"
-    why += f" (its reduced cost is {said(state.reduced_costs[column] * own.sign)})"
-    hint = "Check the whole objective row before you stop."
-    if own.rays:
-        return (
-            "unboundedness-missed",
-            hint,
-            f"{why} and no row limits it, which would mean unbounded",
-        )
-    return "stopped-early", hint, why

@@ -78,6 +78,7 @@ class Entry:
     example: str = ""  # how to write it: "x1 = 2, x2 = 1/3"
     fields: tuple["Entry", ...] = ()
     other_labels: tuple[str, ...] = ()
+    style: Style = DEFAULT_STYLE  # of a `tableau` or `working`
 
 
 class Part(Protocol):

@@ -12,6 +12,8 @@ Code: TypeAlias = Literal[
     "setup", "entering", "leaving", "arithmetic", "conclusion", "missing", "unreadable"
 ]
 
+ROUNDING_NOTE = "Rounded decimals were accepted, and carried on as their exact values."
+
 
 class WrongCell(NamedTuple):
     """One value, in the student's own names and signs."""

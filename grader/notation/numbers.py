@@ -15,7 +15,10 @@ NumberStyle: TypeAlias = Literal["fractions", "decimals"]
 
 MAX_CELL = 1_000
 
-_MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\\.?"
+_MONTH = (
+    "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+    r"(?:r?uary?|ch|z|il|[eiyt]|ust|[te]?e?mber|ober)?\.?"
+)
 DATE = re.compile(
     r"\d{4}-\d\d-\d\d(?:[T ][\d:]+)?|\d\d?[/.]\d\d?[/.](?:19|20)\d\d|\d\d/\d\d/\d\d"
     rf"|\d\d?[-. ]+{_MONTH}(?:[- ]\d+)?|{_MONTH}[- ]\d+",

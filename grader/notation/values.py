@@ -46,7 +46,7 @@ _FACTOR = re.compile(
     r"(-|-? ?(?:\d+(?: ?/ ?\d+)?|\\frac\{-?\d+\}\{\d+\}|\(-?\d+ ?/ ?\d+\))) *\*? *(?=[(\[])"
 )
 _GROUP = re.compile(r"[(\[]((?:[^()\[\]]|\([^()\[\],;]*\))*)[)\]]")
-_NAMED = re.compile(rf"(?<![\w\\])((?:{NAME} ?, ?){{0,50}}{NAME}) ?[=:] *")
+_NAMED = re.compile(rf"(?<![\w\\])(?<!\w\.)((?:(?>{NAME}) ?, ?){{0,50}}(?>{NAME})) ?[=:] *")
 _LEAD_IN = re.compile(
     r"^(?:(?:[A-Za-z]{2,} |[a-z] ){1,6}(?:is|are):? |[Tt]he (?:point|vector) )"
     r"|^.*\b(?:so|hence|thus|which is) (?=[-\d(\[]|.*=)"

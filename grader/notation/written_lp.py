@@ -32,7 +32,9 @@ _LEAD_IN = re.compile(
 )
 _OBJECTIVE_NAME = re.compile(r"(?<=[a-z]) +-?(?:[^\W\d]|[ '])+=(?!=)", re.IGNORECASE)
 _KEYWORD = re.compile(r"subject|such|free|unrestricted|urs|negative|bounds|\\", re.IGNORECASE)
-_WHOLE_NUMBERS = re.compile(r"(?:,|\band)? *\b(?:integers?|whole numbers)\b\.?", re.IGNORECASE)
+_WHOLE_NUMBERS = re.compile(
+    r"(?:,|\band)?(?<! ) *+\b(?:integers?|whole numbers)\b\.?", re.IGNORECASE
+)
 _SIGNED_PART = re.compile(r"(?<=\w)([-+])(?= *(?:[-+,<>=)≤≥]|$))", re.MULTILINE)
 _REAL = re.compile(r" ?(?:∈|\\in\b| in\b) ?(?:ℝ|R\b|\\mathbb ?\{?R\}?)")
 _UNIT = re.compile(r"([<>=≤≥] ?[\d.,/]+) +([^\W\d_]{2,})(?= *$)", re.MULTILINE)

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 from grader.marking.exercise import Entry
 from grader.notation.blocks import Table
 from grader.notation.layout import cell_text, state_table
-from grader.notation.styles import Style, in_layout
+from grader.notation.styles import Style
 from grader.simplex.matrices import Rational
 from grader.simplex.tableau import Tableau
 
@@ -45,7 +45,7 @@ _MATRIX = Template("matrix", [[_LABEL, _LABEL], [_LABEL, _NUMBER]], 1, 1, 0, 0)
 _VECTOR = Template("vector", [[_LABEL], [_NUMBER]], 1, 0, 0, -1, "; ")
 
 
-def layout(entry: Entry, style: Style) -> dict[str, Any] | None:
+def layout(entry: Entry) -> dict[str, Any] | None:
     rows, columns = entry.rows, entry.columns
     if entry.shape == "vector":
         template, rows = _VECTOR, ("",)
@@ -53,10 +53,10 @@ def layout(entry: Entry, style: Style) -> dict[str, Any] | None:
         template = _MATRIX
     elif entry.shape not in ("tableau", "working"):
         return None
-    elif _is_dictionary(entry, style):
-        template, columns = _dictionary(in_layout(style, "dictionary")), ("expression",)
+    elif entry.style.layout == "dictionary":
+        template, columns = _dictionary(entry.style), ("expression",)
     else:
-        template = _tableau(in_layout(style, "tableau"))
+        template = _tableau(entry.style)
     return {
         "look": template.look,
         "template": [[slot._asdict() for slot in row] for row in template.slots],
@@ -67,11 +67,6 @@ def layout(entry: Entry, style: Style) -> dict[str, Any] | None:
         "separator": template.separator,
         "blank": _blank(template, rows or ("",), columns or ("",)),
     }
-
-
-def _is_dictionary(entry: Entry, style: Style) -> bool:
-    """A kind may ask for the other layout than its style's, and its example then shows which."""
-    return "=" in entry.example if entry.example else style.layout == "dictionary"
 
 
 def _blank(template: Template, rows: Sequence[str], columns: Sequence[str]) -> list[list[str]]:

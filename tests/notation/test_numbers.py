@@ -62,6 +62,8 @@ def test_a_bracket_is_multiplied_out():
         ("M*M", "M is multiplied by M"),
         ("1,250", "could be 1250 or 5/4"),
         ("1/2/2026", "is a date"),
+        ("2 September", "is a date"),
+        ("decrease 6", "not a number"),
         ("exit()", "not a number"),
     ],
 )

@@ -9,12 +9,12 @@ from grader.marking.exercise import Entry, Exercise
 from grader.marking.kinds import geometry_words as words
 from grader.marking.parts import sets
 from grader.marking.parts.combination import Combination
-from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
+from grader.marking.parts.field import FOLLOWED, FieldPart, Verdict, Work
 from grader.marking.parts.numbers import Asking, Key, Values
 from grader.marking.parts.program_faults import Standard
 from grader.marking.parts.programs import Program, Reading
 from grader.marking.parts.sets import Listed, Points, meant_point
-from grader.marking.report import Finding
+from grader.marking.report import ROUNDING_NOTE, Finding
 from grader.notation.blocks import Block, Cell, Math, Plot, Table, paragraph, prose
 from grader.notation.combinations import write_combination
 from grader.notation.intervals import INFINITY, says_unlimited
@@ -244,7 +244,7 @@ class Questions:
         cell = Cell(Math(write_vector(point)) if point else "unbounded")
         if is_right or point in own:
             notes = [] if is_right else [FOLLOWED.format("solution")]
-            notes += [] if all(map(Written.is_exactly, written, point)) else [ROUNDED]
+            notes += [] if all(map(Written.is_exactly, written, point)) else [ROUNDING_NOTE]
             return Verdict(ONE, point, (), tuple(notes), (Table(((cell,),), "c"),))
         hint = "Slide a level line of the objective as far as the region allows."
         finding = Finding("conclusion", words.why_not_optimal(problem, point, best), hint)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
 
-from grader.marking.parts.field import FOLLOWED, ROUNDED, Verdict, Work
+from grader.marking.parts.field import FOLLOWED, Verdict, Work
 from grader.marking.parts.sets import meant_point, spoken
-from grader.marking.report import Finding
+from grader.marking.report import ROUNDING_NOTE, Finding
 from grader.notation.blocks import Cell, Math, Table
 from grader.notation.combinations import read_combination, write_combination
 from grader.notation.numbers import Decimals, Written
@@ -79,7 +79,7 @@ class Combination:
         pairs = list(zip(terms, self._exact_weights(terms) or ())) if are_known else []
         slips = [t for t, weight in pairs if not t.written.stands_for(weight, self.decimals)]
         if pairs and not slips:
-            return Verdict(ONE, notes=(ROUNDED,), shown=(Table(((Cell(text),),), "l"),))
+            return Verdict(ONE, notes=(ROUNDING_NOTE,), shown=(Table(((Cell(text),),), "l"),))
         # Half is for a sum that reaches the point, or would with one weight changed.
         is_near = len(slips) == 1 or fault.cause == "weights-not-convex"
         shown = Table(((Cell(text, "wrong"),),), "l")

@@ -15,7 +15,6 @@ from grader.simplex.matrices import ONE, ZERO, Rational
 T = TypeVar("T")
 
 FOLLOWED = 'Your "{}" follows from your own earlier answer, so that slip is not charged again.'
-ROUNDED = "Rounded decimals were accepted, and carried on as the exact values."
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,8 @@ from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from grader.marking.exercise import Entry, Exercise
-from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
-from grader.marking.report import Code, Finding, WrongCell
+from grader.marking.parts.field import FOLLOWED, FieldPart, Verdict, Work
+from grader.marking.report import ROUNDING_NOTE, Code, Finding, WrongCell
 from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Table
 from grader.notation.intervals import INFINITY, read_extent, read_interval, write_end
 from grader.notation.layout import math
@@ -97,7 +97,7 @@ class Asking:
         cells = range(len(written))
         carried = tuple(written[i].value if i in wrong else key.values[i] for i in cells)
         is_rounded = any(not number.is_exactly(value) for number, value in zip(written, carried))
-        notes = (ROUNDED,) * is_rounded + (FOLLOWED.format(self.entry.label),) * (
+        notes = (ROUNDING_NOTE,) * is_rounded + (FOLLOWED.format(self.entry.label),) * (
             key.followed and not wrong
         )
         shown = (self._shown(written, wrong),)

@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple
 
 from grader.errors import InputError
 from grader.marking.exercise import Entry
-from grader.marking.parts.field import ROUNDED, FieldPart, Verdict, Work, unreadable
+from grader.marking.parts.field import FieldPart, Verdict, Work, unreadable
 from grader.marking.parts.program_faults import Standard, faults, remarks, shown
+from grader.marking.report import ROUNDING_NOTE
 from grader.notation.names import find_name
 from grader.notation.numbers import Decimals
 from grader.notation.written_lp import WrittenLP, read_lp, unbulleted, unrounded
@@ -58,7 +59,10 @@ class Program:
 
     def judge(self, text: str, work: Work) -> Verdict[Reading]:
         verdict = self._kindest(text)
-        rereadings = [(unbulleted, _BULLETS), *[(unrounded, ROUNDED)] * (self.decimals != "exact")]
+        rereadings = [
+            (unbulleted, _BULLETS),
+            *[(unrounded, ROUNDING_NOTE)] * (self.decimals != "exact"),
+        ]
         for reread, note in rereadings:
             if verdict.share < 1 and (changed := reread(text)) != text:
                 with suppress(InputError):

@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from grader.errors import InputError
 from grader.marking.exercise import Entry, Exercise
-from grader.marking.parts.field import FOLLOWED, ROUNDED, FieldPart, Verdict, Work
-from grader.marking.report import Finding, WrongCell
+from grader.marking.parts.field import FOLLOWED, FieldPart, Verdict, Work
+from grader.marking.report import ROUNDING_NOTE, Finding, WrongCell
 from grader.notation.blocks import Block, Cell, Math, Paragraph, Table
 from grader.notation.numbers import Decimals, shortened, write_vector
 from grader.notation.phrases import listed
@@ -154,7 +154,9 @@ class Points:
         )
         cells = [Cell(Math(write_vector(p)), "wrong" if p in wrong else None) for p in own]
         carried = stands_for if 2 * share >= 1 else None
-        return Verdict(share, carried, tuple(findings), (ROUNDED,) * is_rounded, (_row(cells),))
+        return Verdict(
+            share, carried, tuple(findings), (ROUNDING_NOTE,) * is_rounded, (_row(cells),)
+        )
 
     def _intruder(self, point: Vector, twin: Vector | None) -> Finding:
         cause, reason = self.fault(point)

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from grader.marking.conclusion import ROUNDING_NOTE
 from grader.marking.pivoting.comparison import Comparison
 from grader.marking.pivoting.wording import cell_findings, label_finding, unreadable_findings
 from grader.marking.progress import Tally, arithmetic_loss
-from grader.marking.report import Finding
+from grader.marking.report import ROUNDING_NOTE, Finding
 from grader.simplex.matrices import ONE, ZERO, Column, Rational
 
 

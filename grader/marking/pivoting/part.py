@@ -62,7 +62,9 @@ class PivotSequence:
         rows = tuple(name if name in columns else "" for name in self.key.steps[0].basis)
         prompt = prose(f"Each {style.layout} in turn, with a blank line between them")
         table, pivot, *_ = _paragraphs(solve(_SAMPLE, naming=style.naming), style)
-        working = Entry("working", prompt, "working", rows, columns, example=f"{table}\n{pivot}")
+        working = Entry(
+            "working", prompt, "working", rows, columns, example=f"{table}\n{pivot}", style=style
+        )
         return (working, *CONCLUSION_ENTRIES)
 
     def model(self) -> str:

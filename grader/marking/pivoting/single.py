@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from grader.errors import InputError
-from grader.marking.conclusion import ROUNDING_NOTE
 from grader.marking.exercise import Entry, Exercise
 from grader.marking.parts.field import FieldPart, Verdict, Work
 from grader.marking.pivoting.comparison import Comparison, compare
@@ -18,6 +17,7 @@ from grader.marking.pivoting.wording import (
     marked_table,
     unreadable_findings,
 )
+from grader.marking.report import ROUNDING_NOTE
 from grader.notation.blocks import prose
 from grader.notation.drafts import Draft
 from grader.notation.layout import state_table, table_text
@@ -42,6 +42,7 @@ def table_part(
         "tableau",
         rows,
         key.columns,
+        style=style,
         other_labels=("tableau", "table", "dictionary"),
     )
 

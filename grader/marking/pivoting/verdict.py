@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grader.marking.conclusion import Ending, mark_conclusion
+from grader.marking.conclusion import mark_conclusion
+from grader.marking.ending import Ending
 from grader.marking.exercise import Exercise
 from grader.marking.pivoting.journey import Journey
 from grader.marking.pivoting.legality import phases_in_play

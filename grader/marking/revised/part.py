@@ -3,15 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.marking.conclusion import (
-    CONCLUSION_ENTRIES,
-    ROUNDING_NOTE,
-    Ending,
-    mark_conclusion,
-    model_conclusion,
-)
+from grader.marking.conclusion import CONCLUSION_ENTRIES, mark_conclusion, model_conclusion
+from grader.marking.ending import Ending
 from grader.marking.exercise import Entry
-from grader.marking.report import Credit, Finding, Report
+from grader.marking.report import ROUNDING_NOTE, Credit, Finding, Report
 from grader.marking.revised.attempt import Terms
 from grader.marking.revised.conventions import Conventions, alternatives, names_in
 from grader.marking.revised.fields import iterations_entry, model_iterations

@@ -19,7 +19,6 @@ from grader.marking.exercise import Entry
 from grader.marking.marker import entries, pose
 from grader.notation.blocks import Markdown
 from grader.notation.spreadsheets import fill_in_xlsx
-from grader.notation.styles import Style
 from grader.simplex.matrices import ZERO, Rational
 from grader.web import access, grids, jobs, papers
 from grader.web.models import Assignment, Draft, Member, Person, Submission, Variant
@@ -128,11 +127,11 @@ def _answer_data(variant: Variant) -> dict[str, Any]:
         "key": f"{variant.pk}-{variant.dealt_at.timestamp()}",
         "urls": {**urls, "read": reverse("read")},
         "draft": draft_json(Draft.objects.filter(variant=variant).first() or Draft()),
-        "entries": [_entry_json(each, exercise.style) for each in entries(pose(exercise))],
+        "entries": [_entry_json(each) for each in entries(pose(exercise))],
     }
 
 
-def _entry_json(entry: Entry, style: Style) -> dict[str, Any]:
+def _entry_json(entry: Entry) -> dict[str, Any]:
     is_typed = entry.shape in ("number", "text", "lines")
     return {
         "label": entry.label,
@@ -140,8 +139,8 @@ def _entry_json(entry: Entry, style: Style) -> dict[str, Any]:
         "prompt": _prompt(entry),
         "choices": entry.choices,
         "example": entry.example if is_typed else "",
-        "grid": grids.layout(entry, style),
-        "fields": [_entry_json(field, style) for field in entry.fields],
+        "grid": grids.layout(entry),
+        "fields": [_entry_json(field) for field in entry.fields],
     }
 
 
@@ -184,5 +183,5 @@ def receipt(request: HttpRequest, submission: Submission) -> HttpResponse:
         found = work.report(variant).findings
         facts["unread"] = [each.hint or each.message for each in found if each.code == "unreadable"]
     with suppress(InputError):
-        facts["lines"] = work.text.splitlines()
+        facts["lines"] = work.text.rstrip("\n").split("\n")
     return render(request, "receipt.html", facts)
