@@ -219,7 +219,7 @@ def test_no_text_becomes_a_formula_a_path_or_markup(cli, tmp_path):
 
 
 def test_results_do_not_depend_on_the_number_of_cores(course, tmp_path, monkeypatch):
-    monkeypatch.setattr(batches, "_WORTH_SPREADING", 4)
+    monkeypatch.setattr(batches, "_WORTH_A_PROCESS", 2)
     files = {"s001.txt": course.right("s001"), "s002.txt": course.unsigned("s001")}
     (archive := tmp_path / "in.zip").write_bytes(zip_of(files))
     written = []
