@@ -1,7 +1,9 @@
 """The command line. Each command imports what it needs only when it runs, so `--help` is quick."""
 
+import gc
 import io
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -41,7 +43,7 @@ def _options(version: Annotated[bool, _VERSION] = False) -> None:
     """Generate simplex exercises, typeset them, and mark the working step by step."""
 
 
-def application() -> typer.Typer:
+def application(modules: Sequence[str] = _MODULES) -> typer.Typer:
     app = typer.Typer(
         no_args_is_help=True,
         rich_markup_mode=None,
@@ -49,7 +51,7 @@ def application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_options)
-    for module in _MODULES:
+    for module in modules:
         commands: typer.Typer = import_module(f"{__name__}.{module}").commands
         for command in commands.registered_commands:
             # Left to itself, `--help` cuts a summary short where it should wrap it.
@@ -62,8 +64,13 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Start-up makes many objects and little garbage.
+    gc.set_threshold(20_000)
+    named = [
+        name for name in (sys.argv[1:] if arguments is None else arguments)[:1] if name in _MODULES
+    ]
     try:
-        application()(arguments, prog_name="simplex-grader")
+        application(named or _MODULES)(arguments, prog_name="simplex-grader")
     except InputError as error:
         _refuse(error)
     except OSError as error:

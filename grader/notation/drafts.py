@@ -41,8 +41,7 @@ class Typed(NamedTuple):
 BLANK = Typed("", Written(ZERO))
 
 
-@dataclass(frozen=True, slots=True)
-class DraftRow:
+class DraftRow(NamedTuple):
     """One cell for each of the draft's columns; none at all if `fault` says why not."""
 
     line: int

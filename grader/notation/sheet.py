@@ -24,7 +24,7 @@ _PROBLEM = re.compile(
     r"(?:problem|question|exercise|task|q(?=\d))[\s,;:#\"]*([\w.-]*\w)[.)]?\s*([-–—:(].*)?",
     re.IGNORECASE,
 )
-_MAY_BE_SPECIAL = re.compile(r"[#%qQ]|//|[sS][tT][uU]|[pP][rR][oO]|[eE][xX][eE]|[tT][aA][sS]")
+_MAY_BE_SPECIAL = re.compile(r"[\s,;|\"*_>`$]*+[#%/\\sSpPqQeEtT]")
 _FIELD = re.compile(r"([^:=\t,;]{1,60})(?:[:=\t,;](.*))?")
 
 
@@ -115,7 +115,7 @@ def read_sheet(text: str, problems: Sequence[str]) -> Sheet:
             raise InputError(f"a sheet may have at most {MAX_SHEET_LINES:,} lines.", line=number)
         if len(line) > MAX_LINE:
             raise InputError(f"a line may have at most {MAX_LINE:,} characters.", line=number)
-        if not _MAY_BE_SPECIAL.search(line):
+        if not _MAY_BE_SPECIAL.match(line):
             lines[current].append(Line(number, line.rstrip(" ")))
             continue
         heading = bare(line).strip("*")

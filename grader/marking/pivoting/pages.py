@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 from grader.notation.drafts import (
     BLANK,
@@ -20,8 +22,7 @@ from grader.simplex.matrices import ONE, ZERO, Column, Rational
 from grader.simplex.standard import NUMBERED, Substitution, fresh
 
 
-@dataclass(frozen=True, slots=True)
-class PageRow:
+class PageRow(NamedTuple):
     """A row over all of the work's columns and then the right-hand side, in a tableau's signs.
 
     A cell is None where nothing is known: it could not be read, or need not be written.
@@ -33,7 +34,7 @@ class PageRow:
     strays: tuple[tuple[str, Written], ...] = ()  # terms in variables that do not exist
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Page:
     """`keys` says what each column of the draft is: one of `columns`, RHS_COLUMN or Z_COLUMN."""
 
@@ -51,7 +52,7 @@ class Page:
     def rhs_on_left(self) -> bool:
         return next(key for key in self.keys if key != Z_COLUMN) == RHS_COLUMN
 
-    @property
+    @cached_property
     def unread_share(self) -> Rational:
         """What cannot be read is not wrong, but earns nothing until a person has looked."""
         rows = self.draft.all_rows
@@ -252,7 +253,7 @@ def _page(
     optional: Sequence[str],
 ) -> Page:
     labels = [find_name(row.label, columns) if row.label else None for row in draft.rows]
-    dropped = {name for name in optional if name not in keys and name not in labels}
+    dropped = [name for name in optional if name not in keys and name not in labels]
     places = {key: place for place, key in enumerate(keys)}
     order = [places.get(name) for name in (*columns, RHS_COLUMN)]
     unknown = {key: place for key, place in places.items() if key not in columns and key[0] != "="}
@@ -296,8 +297,11 @@ def _as_equation(
 def widened(page: Page, names: Sequence[str]) -> Page:
     """The page with further columns that it does not show."""
 
+    if not names:
+        return page
+
     def wider(row: PageRow) -> PageRow:
-        return replace(row, cells=(*row.cells[:-1], *[None] * len(names), row.cells[-1]))
+        return row._replace(cells=(*row.cells[:-1], *[None] * len(names), row.cells[-1]))
 
     rows, objectives = tuple(map(wider, page.rows)), tuple(map(wider, page.objectives))
     return Page(page.draft, page.keys, (*page.columns, *names), rows, objectives)

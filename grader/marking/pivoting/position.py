@@ -58,7 +58,7 @@ class Position:
         own = _moved(self.own, basis)
         truth = own if self.own == self.truth else _moved(self.truth, basis)
         truth = truth if truth or self.truth else true_tableaux(form, basis)
-        return replace(self, own=own or truth, truth=truth) if own or truth else None
+        return Position(own or truth, truth, self.signs, self.margins) if own or truth else None
 
 
 def _moved(tableaux: dict[int, Tableau], basis: Sequence[Column]) -> dict[int, Tableau]:
