@@ -96,7 +96,8 @@ def slipped(sheet, random):
     step = random.randrange(len(sheet.tables))
     table = sheet.tables[step]
     i, j = random.randrange(-1, table.height), random.randrange(-1, len(table.names))
-    if sheet.hand.is_dictionary and j in table.basis:
+    # A dictionary with no variable on its right is only a list of values, like a conclusion.
+    if sheet.hand.is_dictionary and (j in table.basis or len(table.names) == table.height):
         return None
     wrong = table.with_cell(
         i, j, table.rows[i][j] + random.choice([-3, -2, -1, 1, 2, 3, Fraction(1, 2)])

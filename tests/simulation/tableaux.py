@@ -162,7 +162,7 @@ def moves(table, method, is_first):
     """The legal pivots; or the outcome, or "phase two", if there are none to make."""
     if method == "auxiliary" and is_first and table.negative():
         rows = least({i: table.rows[i][-1] for i in table.negative()})
-        return [(r, table.artificials[0]) for r in rows]
+        return [(r, c) for r in rows for c in table.artificials if table.rows[r][c]]
     if method == "dual" and table.negative():
         if any(not table.dual_ratios(r) for r in table.negative()):
             return "infeasible"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from grader.marking.pivoting.pages import Page, PageRow
 from grader.marking.pivoting.position import Equation, Margins
 from grader.marking.pivoting.rows import Wrong, accepted
+from grader.marking.pivoting.slips import STALE_OBJECTIVE
 from grader.notation.drafts import Z_COLUMN, DraftRow
 from grader.notation.echo import COST_COLUMN
 from grader.notation.numbers import Decimals, Written
@@ -67,7 +68,18 @@ class MarginCheck:
             for j, cell in enumerate(self.page.spread(draft.totals)[:-1]):
                 right = [totals[j], *(c[j] - row[j] for row in reduced for c in (used, costs))]
                 totals[j] = self._settle(None, draft.totals, own.columns[j], cell, right)
+            self._note_totals(draft.totals, phase, totals)
         return (*(c - z for c, z in zip(used, totals)), -weighted_sum(basic_costs, own.rhs))
+
+    def _note_totals(self, row: DraftRow, phase: int, totals: Sequence[Value]) -> None:
+        """A Z_j row that is the one from the table before is a single mistake."""
+        written = {("Z", phase, j): total for j, total in enumerate(totals)}
+        self.kept |= written
+        if written.items() <= self.earlier.items():
+            self.wrong = [
+                cell._replace(slip=STALE_OBJECTIVE) if cell.source is row else cell
+                for cell in self.wrong
+            ]
 
     def _settle(
         self,

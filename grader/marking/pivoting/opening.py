@@ -81,6 +81,22 @@ def find_opening(
     return start, opening
 
 
+def rivals(problem: Problem, opening: Opening) -> Iterator[Opening]:
+    """Other arrangements that fit the table as well, so that only later tables can decide.
+
+    With no labels, phase one's objective row and its artificial's row can pass for each other.
+    """
+    reading, page = opening.reading, opening.first.page
+    if page.draft.columns and all(row.label for row in page.draft.rows):
+        return
+    for other in _openings(problem, page.draft, reading.rubric, reading.style):
+        reading.search.cells += other.reading.search.cells
+        if reading.search.is_spent:
+            return
+        if other.doubt < opening.doubt + 0.5 and other.first.page != page:
+            yield other._replace(reading=replace(other.reading, search=reading.search))
+
+
 def _likeliest(problem: Problem, draft: Draft, rubric: Rubric, style: Style | None) -> Opening:
     best: Opening | None = None
     search = Search()

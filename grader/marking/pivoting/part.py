@@ -11,7 +11,7 @@ from grader.marking.pivoting.conventions import blame, is_borne_out, other_readi
 from grader.marking.pivoting.formulation import Formulation
 from grader.marking.pivoting.journey import Journey, Visit
 from grader.marking.pivoting.ledger import Ledger
-from grader.marking.pivoting.opening import Opening, find_opening, is_legible
+from grader.marking.pivoting.opening import Opening, find_opening, is_legible, rivals
 from grader.marking.pivoting.starting import Required, mark_first_table, mark_start
 from grader.marking.pivoting.verdict import unworked, verdict
 from grader.marking.pivoting.wording import marked_table, missing, unreadable, unreadable_findings
@@ -87,6 +87,10 @@ class PivotSequence:
         start, opening = find_opening(problem, working.drafts, exercise.rubric, self.style)
         claim = _claim(answer, working, problem, opening.reading.form)
         journey, report = self._follow(working, start, opening, claim)
+        for rival in rivals(problem, opening) if len(report.findings) > 1 else ():
+            other, marks = self._follow(working, start, rival, claim)
+            if blame(marks) < blame(report) and marks.score > report.score:
+                opening, journey, report = rival, other, marks
         for reading in other_readings(opening.reading, report):
             if reading.search.is_spent:
                 break

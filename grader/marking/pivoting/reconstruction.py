@@ -8,6 +8,7 @@ checked against. So any equivalent standard form is right, under any names.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from grader.marking.pivoting.formulation import Defect, Formulation, formulation
 from grader.marking.pivoting.matching import Match, match_rows
@@ -51,11 +52,13 @@ def formulations(problem: Problem, page: Page) -> Iterator[Formulation]:
         cell and isinstance(cell.value, BigM) for row in page.objectives for cell in row.cells
     )
     methods: list[PhaseOne | None] = ["big-m"] if has_m else [None, "artificial", "big-m"]
+    forms = []
     for method in methods:
-        form = _Builder(problem, substitution, constraints, page, matches, method).build()
-        if method is None or form.artificials or has_m:
-            yield form
-    if form.artificials and not has_m:
+        builder = partial(_Builder, problem, substitution, constraints, page, matches, method)
+        forms = [builder().build(auxiliary) for auxiliary in builder().auxiliaries()]
+        forms = [form for form in forms if method is None or form.artificials or has_m]
+        yield from forms
+    for form in () if has_m else forms:
         yield from (_with_number_for_m(form, size) for size in _large_numbers(page))
 
 
@@ -82,9 +85,8 @@ class _Builder:
     artificials: list[Column] = field(default_factory=list)
     defects: list[Defect] = field(default_factory=list)
 
-    def build(self) -> Formulation:
+    def build(self, auxiliary: Column | None) -> Formulation:
         width, total = len(self.substitution.pieces), len(self.page.columns)
-        auxiliary = self.auxiliary(range(width, total))
         homes = self.homes([j for j in range(width, total) if j != auxiliary])
         rows = [self.row(index, homes[index]) for index in range(len(self.page.rows))]
         self.check_coverage(rows, homes)
@@ -116,20 +118,22 @@ class _Builder:
     def support(self, column: Column) -> list[Row]:
         return [row for row in range(len(self.page.rows)) if self.written(row, column)]
 
-    def auxiliary(self, extras: Sequence[Column]) -> Column | None:
-        """x0: the added column that stands in several rows, or beside a negative right side."""
-        if self.method is None:
-            return None
-        for column in reversed(extras):
+    def auxiliaries(self) -> list[Column | None]:
+        """What x0 may be: the column of that name, or one that mends a negative right side.
+
+        A surplus beside a right side that slipped below 0 looks the same, so there may be none.
+        """
+        extras = range(len(self.substitution.pieces), len(self.page.columns))
+        for column in reversed(extras if self.method else ()):
             rows = self.support(column)
             labels = [row.basic for row in self.page.rows]
             mends = [i for i in rows if self.written(i, column) < 0 and self.written(i, -1) < 0]
             spare = len(extras) > len(self.page.rows) and column not in labels
             if name_key(self.page.columns[column]) == "x0" and column not in labels:
-                return column
+                return [column]
             if spare and mends and all(self.written(i, column) < 0 for i in rows):
-                return column
-        return None
+                return [column, None]
+        return [None]
 
     def homes(self, extras: Sequence[Column]) -> list[list[Column]]:
         """The added columns of each row."""

@@ -142,6 +142,9 @@ def stale_objective(row: Attempt) -> Iterator[Equation]:
         yield row.operation.old
 
 
+STALE_OBJECTIVE = SLIPS[-1]
+
+
 @slip("row-not-updated", "Every row with an entry in the pivot column changes.")
 def stale_row(row: Attempt) -> Iterator[Equation]:
     if row.operation:

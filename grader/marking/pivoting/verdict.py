@@ -53,7 +53,9 @@ def _credits(exercise: Exercise, *earned: Rational) -> tuple[Credit, ...]:
 
 def _ending(journey: Journey, *, truly: bool = False) -> Ending:
     form, position = journey.form, journey.last.position
-    phase = 1 if list(position.signs) == [1] else phases_in_play(form, position)[0]
+    # Equalities may leave one point only. Phase two then has no variable, and need not be written.
+    awaits_phase_two = list(position.signs) == [1] and form.real_part(position.own[2]).nonbasic
+    phase = 1 if awaits_phase_two else phases_in_play(form, position)[0]
     tableau = (position.truth if truly and position.truth else position.own)[phase]
     labels = {j: row.basic for row, j in journey.last.mislabelled if row.basic is not None}
     is_unslipped = truly or journey.referee.is_dual or journey.ledger.tally.wrong_choices

@@ -65,10 +65,15 @@ class _Stage:
 
     @property
     def loss(self) -> Rational:
-        """Each field is an equal share of the arithmetic, whether it is wrong or left out."""
+        """Each field is an equal share of the arithmetic, whether it is wrong or left out.
+
+        As in a tableau, one wrong entry never costs more than half.
+        """
         lost = len({(mark.field, mark.of_pivot) for mark in self.fields if _is_wrong(mark)})
         count = len(self.required) or len({mark.field for mark in self.fields}) or 1
-        return min(ONE, Rational(lost + len(self.missing), count))
+        faults = [(len(each.wrong), len(each.written) > 1) for each in self.verdicts if each.wrong]
+        is_one_entry = faults == [(1, True)] and lost == 1 and not self.missing
+        return min(_HALF if is_one_entry else ONE, Rational(lost + len(self.missing), count))
 
     @property
     def is_shown(self) -> bool:

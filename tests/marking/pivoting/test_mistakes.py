@@ -44,6 +44,14 @@ def test_a_sample_sheet_has_just_the_finding_that_its_name_starts_with(case):
     assert (report.score == 100) == (code == "right")
 
 
+def test_a_z_j_row_that_was_not_updated_is_one_mistake():
+    head = ",Cj,,3,2,0\ncB,basis,rhs,x1,x2,x3\n"
+    stale = "\n,Zj,0,0,0,0\n,Cj-Zj,,3,2,0"
+    tables = f"{head}0,x3,4,2,1,1{stale}", f"{head}2,x2,4,2,1,1{stale}"
+    report = marked("max 3x1 + 2x2\nst\n2x1 + x2 <= 4", *tables, "objective: 8\nsolution: 0, 4")
+    assert summary(report) == [(1, "arithmetic", "objective-row-not-updated")]
+
+
 def test_a_slip_is_explained_in_the_students_own_numbers():
     [finding] = marked(TEXTBOOK, FIRST, SECOND.replace("1 | 4", "1 | 11"), THIRD, END).findings
     assert finding.message == "Row x4, column rhs: 6 − 1·2 = 4, but you wrote 11."

@@ -356,6 +356,11 @@ def test_revised_work_is_told_from_tableaux_and_dictionaries(text, expected):
     assert is_revised(read_answer(text)) == expected
 
 
+def test_one_wrong_entry_of_the_only_field_costs_half_of_the_set_up():
+    report = marked(LP, "y: (0, 5)", ask=["y"])
+    assert (report.credits[0].earned, report.credits[0].possible) == (7.5, 15)
+
+
 @pytest.mark.parametrize(("count", "is_cut"), [(MAX_ITERATIONS, False), (MAX_ITERATIONS + 1, True)])
 def test_the_limit_on_iterations(count, is_cut):
     assert marked(LP, "y: (0, 0)\nreduced costs: (3, 2)\n" * count).needs_review == is_cut
