@@ -226,6 +226,8 @@ def write(student, iterations, conclusion):
     for number, now in enumerate(iterations, start=1):
         lines += [f"iteration {number}"] if student.headings else []
         texts = {field: _field(student, now, field) for field in student.ask}
+        if len(iterations) == 1 and not any(texts.values()):
+            texts["enter"] = "none"  # With nothing at all, it would be a bare answer.
         for field, text in texts.items():
             if student.sentence and texts["leave"] and field in ("enter", "leave"):
                 lines += [f"{texts['enter']} enters, {text} leaves"] if field == "leave" else []

@@ -102,21 +102,18 @@ def slipped(sheet, random):
     wrong = table.with_cell(
         i, j, table.rows[i][j] + random.choice([-3, -2, -1, 1, 2, 3, Fraction(1, 2)])
     )
-    if (
-        step == 0
-        and i >= 0
-        and _same_constraint(table.rows[i], wrong.rows[i], len(sheet.lp.costs), j)
-    ):
+    if step == 0 and i >= 0 and _is_equivalent(sheet, table.rows[i], wrong.rows[i], j):
         return None
     cell = tuple(sheet.hand.shown(each, i, j) for each in (wrong, table))
     return branched(sheet, step, wrong, random, cell=cell)
 
 
-def _same_constraint(right, written, width, column):
-    """Whether a slip only rescales the constraint, or lets x0 off a row: both are equivalent."""
-    right, written = ([*row[:width], row[-1]] for row in (right, written))
+def _is_equivalent(sheet, right, written, column):
+    """Whether a slip only rescales the constraint, or leaves x0 out of one that holds."""
+    width = len(sheet.lp.costs)
     if column >= width:
-        return False
+        return sheet.tables[0].names[column] == "x0" and not written[column] and right[-1] >= 0
+    right, written = ([*row[:width], row[-1]] for row in (right, written))
     return len({b / a if a else b or None for a, b in zip(right, written)} - {None}) == 1
 
 

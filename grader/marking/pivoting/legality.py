@@ -119,7 +119,8 @@ class Referee:
         spare = [
             j for j in self.form.artificials if j not in state.basis and special_rows(state, j)
         ]
-        if spare and self.form.method in ("auxiliary", "big-m") and self.origin == state.basis:
+        is_first = set(state.basis) == set(self.form.start.basis)
+        if spare and is_first and self.form.method in ("auxiliary", "big-m"):
             return _special_pivot(choice, spare[0])
         dual = judge_dual(choice)
         if not dual or (self.is_dual and not state.improving()):

@@ -53,13 +53,19 @@ def interpret(
     start: Account,
     terms: Terms,
     alternatives: Iterable[Alternative],
+    *,
+    is_concluded: bool,
 ) -> Interpretation:
+    def faults(reading: Interpretation) -> int:
+        """Concluding before the method has ended is one more."""
+        return reading.cost // _FAULT + (is_concluded and not reading.is_over)
+
     best, conventions = _search(iterations, start, terms), terms.conventions
     for alternative in alternatives:
         if _suggests(best, alternative.fields):
             changed = alternative.applied_to(conventions)
             other = _search(iterations, start, terms._replace(conventions=changed))
-            if other.cost // _FAULT + alternative.evidence <= best.cost // _FAULT:
+            if faults(other) + alternative.evidence <= faults(best):
                 best, conventions = other, changed
     return best
 

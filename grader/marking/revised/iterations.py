@@ -90,6 +90,12 @@ class Iteration:
         is_pricing = label in (Y, COSTS) and not self.has_heading
         return is_pricing and bool(self.written(LEAVE, ETA, ETA_INVERSE))
 
+    def hand_over(self, label: str) -> list[Statement]:
+        """Give up a last ratio that opens the next iteration, as the first one opened this."""
+        first, last = self.working[0], self.statements[-1]
+        opens = label in (ENTER, LEAVE) and first.label == last.label == RATIO
+        return [self.statements.pop()] if opens else []
+
 
 class Work(NamedTuple):
     """`closing` holds the lines that may state the conclusion, and `end` is the last field's."""
@@ -179,7 +185,7 @@ class _Reader:
         if label in (ENTER, LEAVE) and statement.text in (s.text for s in iteration.written(label)):
             return
         if iteration.is_over_at(label):
-            self.iterations.append(iteration := Iteration())
+            self.iterations.append(iteration := Iteration(iteration.hand_over(label)))
         if len(earlier := iteration.written(label)) == _MOST_RESTATEMENTS:
             iteration.statements.remove(earlier[0])
         iteration.statements.append(statement)

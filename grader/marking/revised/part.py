@@ -16,7 +16,7 @@ from grader.marking.revised.marks import mark_iterations
 from grader.marking.revised.phases import UNKNOWN_START, as_started
 from grader.marking.revised.setting import Setting
 from grader.marking.revised.shown import shown_work
-from grader.notation.conclusions import read_conclusion
+from grader.notation.conclusions import Conclusion, read_conclusion
 from grader.notation.sheet import Answer
 from grader.simplex.matrices import ONE, Rational, dot
 
@@ -48,12 +48,15 @@ class Iterations:
 
     def _marked(self, work: Work) -> Report:
         setting, exercise = self.setting, self.setting.exercise
-        reading = self._interpreted(work)
+        form = setting.key.form
+        names = (*exercise.problem.variables, *form.system.columns[len(form.substitution.pieces) :])
+        claim = read_conclusion(work.closing, work.end, names)
+        reading = self._interpreted(work, claim)
         working, done = mark_iterations(setting, reading)
-        conclusion = self._conclusion(work, reading, done)
+        conclusion = self._conclusion(claim, reading, done)
         findings = [*working.findings, *_beyond_the_limit(work)]
         findings += _closing(reading, working.findings, conclusion.findings)
-        shown = shown_work(reading, setting.key.form, exercise.style.numbers)
+        shown = shown_work(reading, form, exercise.style.numbers)
         return Report(
             (*working.credits, *conclusion.credits),
             tuple(findings),
@@ -62,18 +65,17 @@ class Iterations:
             working.doubts,
         )
 
-    def _interpreted(self, work: Work) -> Interpretation:
+    def _interpreted(self, work: Work, claim: Conclusion) -> Interpretation:
         setting, exercise = self.setting, self.setting.exercise
         form, start, eta = setting.key.form, setting.start, exercise.style.eta
         conventions = Conventions(names_in(form, start.system.columns), eta)
         terms = Terms(setting.rule, exercise.rubric.decimals, conventions, start.basis, form.system)
         others = alternatives(form, eta, setting.is_assigned)
-        return interpret(work.iterations[:MAX_ITERATIONS], start, terms, others)
+        iterations = work.iterations[:MAX_ITERATIONS]
+        return interpret(iterations, start, terms, others, is_concluded=claim.status is not None)
 
-    def _conclusion(self, work: Work, reading: Interpretation, done: Rational) -> Report:
+    def _conclusion(self, claim: Conclusion, reading: Interpretation, done: Rational) -> Report:
         exercise, key = self.setting.exercise, self.setting.key
-        slacks = key.form.system.columns[len(key.form.substitution.pieces) :]
-        claim = read_conclusion(work.closing, work.end, (*exercise.problem.variables, *slacks))
         reports = []
         for ending in self._endings(reading) if reading.attempts else [None]:
             reports.append(mark_conclusion(exercise, key, claim, ending, done))

@@ -361,6 +361,18 @@ def test_one_wrong_entry_of_the_only_field_costs_half_of_the_set_up():
     assert (report.credits[0].earned, report.credits[0].possible) == (7.5, 15)
 
 
+def test_iterations_with_no_heading_may_open_with_their_ratio():
+    sheet = "ratio: 2\nx1 enters, x3 leaves\n\nratio: 8/5\nx2 enters, x4 leaves\n\n"
+    ending = "status: optimal\nobjective: 34/5\nsolution: x1 = 6/5, x2 = 8/5"
+    assert marked(LP, sheet + ending, ask=["ratio"]).score == 100
+
+
+def test_the_conclusion_shows_which_of_two_signs_was_the_slip():
+    sheet = "reduced costs: x1 = -6, x2 = -1\nstatus: optimal\nobjective: 0\nsolution: 0, 0"
+    [finding] = marked("min -6x1 + x2\nst\nx1 + 2x2 <= 2", sheet, ask=["reduced costs"]).findings
+    assert finding.cells == (("reduced costs", "x1", "-6", "6"),)
+
+
 @pytest.mark.parametrize(("count", "is_cut"), [(MAX_ITERATIONS, False), (MAX_ITERATIONS + 1, True)])
 def test_the_limit_on_iterations(count, is_cut):
     assert marked(LP, "y: (0, 0)\nreduced costs: (3, 2)\n" * count).needs_review == is_cut
