@@ -51,7 +51,9 @@ def is_borne_out(journey: Journey) -> bool:
         if reading.style and flips_corner(reading.style):
             return True
         beside_reduced_costs = not reading.style and max(first.position.signs.values()) > 0
-        return len(corners) > 1 or beside_reduced_costs
+        # A row called Z_j or −z says what its corner holds.
+        is_named = first.page.draft.totals or first.page.objectives[0].source.label.startswith("-")
+        return len(corners) > 1 or (beside_reduced_costs and not is_named)
     phase = reading.reversed_phase or 2
     first = next((result for result in results if phase in result.position.signs), first)
     is_usual = first.position.signs.get(phase) == reading.usual_sign(

@@ -94,7 +94,8 @@ class MarginCheck:
         value = right[0] if cell is None else accepted(cell, [*right, *copied], self.decimals)
         if value is None and cell is not None:
             value = cell.value
-            self.wrong.append(Wrong(row, row.label, key, value, right[0]))
+            label = row.label or str(self.page.draft.all_rows.index(row) + 1)
+            self.wrong.append(Wrong(row, label, key, value, right[0]))
         if name is not None:
             self.kept[name] = value or ZERO
         return value or ZERO

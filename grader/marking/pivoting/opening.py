@@ -43,7 +43,14 @@ class Opening(NamedTuple):
         doubt += (len(first.page.objectives) - len(signs) + (not signs)) * row
         if 1 in form.costs and 1 not in signs and set(first.position.basis) & set(form.artificials):
             doubt += 2 * row
-        return doubt + bool(self.skipped) / 2 + bool(first.unpriced) / 20
+        return (
+            doubt + bool(self.skipped) / 2 + bool(first.unpriced) / 20 + bool(form.unwritten) / 25
+        )
+
+    @property
+    def is_one_slip(self) -> bool:
+        form = self.reading.form
+        return self.doubt < 1.2 and not form.defects and not form.unwritten
 
     @property
     def is_dead_end(self) -> bool:
@@ -101,8 +108,7 @@ def _likeliest(problem: Problem, draft: Draft, rubric: Rubric, style: Style | No
     best: Opening | None = None
     search = Search()
     for opening in _openings(problem, draft, rubric, style):
-        is_one_slip = best is not None and best.doubt < 1.2 and not best.reading.form.defects
-        if best is not None and is_one_slip and opening.first.page.keys != best.first.page.keys:
+        if best and best.is_one_slip and opening.first.page.keys != best.first.page.keys:
             break  # No other arrangement of the columns comes so close.
         if opening.doubt < 0.1:
             return opening

@@ -123,17 +123,16 @@ class _Builder:
 
         A surplus beside a right side that slipped below 0 looks the same, so there may be none.
         """
-        extras = range(len(self.substitution.pieces), len(self.page.columns))
-        for column in reversed(extras if self.method else ()):
-            rows = self.support(column)
-            labels = [row.basic for row in self.page.rows]
-            mends = [i for i in rows if self.written(i, column) < 0 and self.written(i, -1) < 0]
-            spare = len(extras) > len(self.page.rows) and column not in labels
-            if name_key(self.page.columns[column]) == "x0" and column not in labels:
+        page, rows = self.page, range(len(self.page.rows))
+        extras = range(len(self.substitution.pieces), len(page.columns) if self.method else 0)
+        free = [j for j in reversed(extras) if all(row.basic != j for row in page.rows)]
+        for column in free:
+            if name_key(page.columns[column]) == "x0":
                 return [column]
-            if spare and mends and all(self.written(i, column) < 0 for i in rows):
-                return [column, None]
-        return [None]
+        negative = [i for i in rows if self.written(i, -1) < 0] if len(extras) > len(rows) else []
+        mending = [j for j in free if any(self.written(i, j) < 0 for i in negative)]
+        mending.sort(key=lambda j: sum(self.written(i, j) > 0 for i in rows))
+        return [*mending[:1], None]
 
     def homes(self, extras: Sequence[Column]) -> list[list[Column]]:
         """The added columns of each row."""

@@ -29,6 +29,7 @@ _BEAM = 6
 _BUDGET = 64
 # Enough to come to each usual order of the basis.
 _FEWEST_TRIES = 4
+_OTHER_WAY_ROUND = ("eta-for-inverse", "reduced-cost-signs-changed")
 
 _Pivot: TypeAlias = tuple[Column, Row]
 
@@ -75,7 +76,7 @@ def _suggests(interpretation: Interpretation, fields: Sequence[str]) -> bool:
     for each in (verdict for attempt in interpretation.attempts for verdict in attempt.verdicts):
         cells = ((each.written[index], at(each.expected, index)) for index in each.wrong)
         is_negated = any(cell and value and cell.stands_for(-value) for cell, value in cells)
-        if each.claim.quantity.field in fields and (is_negated or each.cause == "eta-for-inverse"):
+        if each.claim.quantity.field in fields and (is_negated or each.cause in _OTHER_WAY_ROUND):
             return True
     return False
 

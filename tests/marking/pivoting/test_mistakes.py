@@ -52,6 +52,11 @@ def test_a_z_j_row_that_was_not_updated_is_one_mistake():
     assert summary(report) == [(1, "arithmetic", "objective-row-not-updated")]
 
 
+def test_a_row_with_no_label_is_named_by_its_place():
+    report = marked(TEXTBOOK, "2 -3 -2 0 0 0\n0 2 1 1 0 4\n0 1 3 0 1 6")
+    assert report.findings[0].message.startswith("Row 1, column z:")
+
+
 def test_a_slip_is_explained_in_the_students_own_numbers():
     [finding] = marked(TEXTBOOK, FIRST, SECOND.replace("1 | 4", "1 | 11"), THIRD, END).findings
     assert finding.message == "Row x4, column rhs: 6 − 1·2 = 4, but you wrote 11."

@@ -373,6 +373,13 @@ def test_the_conclusion_shows_which_of_two_signs_was_the_slip():
     assert finding.cells == (("reduced costs", "x1", "-6", "6"),)
 
 
+def test_a_slip_in_y_does_not_hide_that_the_costs_are_z_j_minus_c_j():
+    sheet = "y: (0, 5)\nreduced costs: x1 = 2, x2 = 13\n"
+    ending = "status: optimal\nobjective: 0\nsolution: 0, 0"
+    [finding] = marked(LP, sheet + ending, ask=["y", "reduced costs"]).findings
+    assert finding.cells == (("y", "2", "5", "0"),)
+
+
 @pytest.mark.parametrize(("count", "is_cut"), [(MAX_ITERATIONS, False), (MAX_ITERATIONS + 1, True)])
 def test_the_limit_on_iterations(count, is_cut):
     assert marked(LP, "y: (0, 0)\nreduced costs: (3, 2)\n" * count).needs_review == is_cut
