@@ -4,7 +4,6 @@ A misconception is a function that replays it: it returns what a student who hol
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from grader.marking.report import Code, Finding
@@ -15,8 +14,7 @@ from grader.simplex.rules import Rule
 from grader.simplex.tableau import State, argmins
 
 
-@dataclass(frozen=True, slots=True)
-class Choice:
+class Choice(NamedTuple):
     """A pivot that a student chose in `state`, and what is needed to speak of it in their terms.
 
     `sign` is what their objective row holds, as a multiple of the reduced costs. `barred` columns

@@ -69,12 +69,13 @@ def read_header(text: str, variables: tuple[str, ...]) -> Header | None:
         cells = [
             cell.strip("*`\"'") if cell.startswith(("*", "`", '"')) else cell for cell in cells
         ]
-        if roles := _roles([cell.rstrip("↓↑* ") for cell in cells], variables):
+        if roles := _roles(tuple([cell.rstrip("↓↑* ") for cell in cells]), variables):
             return Header(text, roles, delimited)
     return None
 
 
-def _roles(cells: list[str], variables: Sequence[str]) -> tuple[str, ...] | None:
+@lru_cache(maxsize=64)
+def _roles(cells: tuple[str, ...], variables: tuple[str, ...]) -> tuple[str, ...] | None:
     if any(is_number(cell) and cell not in ("M", "1") for cell in cells):
         return None
     if any(
@@ -104,7 +105,7 @@ def _roles(cells: list[str], variables: Sequence[str]) -> tuple[str, ...] | None
     return tuple(roles)
 
 
-def _plain_roles(cells: list[str], variables: Sequence[str]) -> Iterator[str]:
+def _plain_roles(cells: Sequence[str], variables: Sequence[str]) -> Iterator[str]:
     """Each cell's role, or "" for a word that is not known."""
     spelt, before, has_variable = set(cells), set[str](), False
     last_rhs = max((index for index, cell in enumerate(cells) if _names_rhs(cell)), default=0)

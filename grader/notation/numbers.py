@@ -47,7 +47,7 @@ class Written(NamedTuple):
         return all(abs(a - b) <= half for a, b in zip(split(self.value), split(expected)))
 
     def times(self, factor: int) -> "Written":
-        if factor == 1:
+        if factor == 1 or not self.value:
             return self
         return Written(self.value * factor, self.places, self.other and self.other.times(factor))
 

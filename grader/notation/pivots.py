@@ -10,7 +10,7 @@ from grader.notation.headers import looks_like_variable
 _ENTERING = {"enter", "enters", "entering", "entered", "incoming", "in"}
 _LEAVING = {"leave", "leaves", "leaving", "exit", "exits", "exiting", "departs", "departing"}
 _LEAVING |= {"outgoing", "out"}
-_KEYWORD = re.compile(r"enter|leav|exit|depart|incoming|outgoing|\bout\b|\bin ?:", re.IGNORECASE)
+_KEYWORD = re.compile(r"enter|leav|exit|depart|incoming|outgoing|\bout\b|\bin ?:")
 _NEGATION = re.compile(r"\b(?:not|cannot|can't|could|would|if)\b", re.IGNORECASE)
 
 
@@ -22,7 +22,7 @@ class Announced(NamedTuple):
 
 def read_pivots(line: int, text: str, variables: Sequence[str]) -> list[Announced]:
     """The pivots that a line announces; there may be half of one, or two."""
-    if not _KEYWORD.search(text) or _NEGATION.search(text):
+    if not _KEYWORD.search(text.lower()) or _NEGATION.search(text):
         return []
     has_in = re.search(r"\bout\b|\bin ?:", text, re.IGNORECASE)
     keywords = _ENTERING | _LEAVING if has_in else (_ENTERING | _LEAVING) - {"in"}

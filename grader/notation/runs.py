@@ -47,9 +47,10 @@ class Run:
 
 def source_lines(lines: Iterable[Line]) -> Iterator[Line | None]:
     """One row to a line, however the source was broken. None is the edge of an environment."""
-    for number, text in lines:
+    for line in lines:
+        number, text = line
         if not text or simple_row(text):
-            yield Line(number, text)
+            yield line
         elif "\\" not in text:
             matrix = _MATRIX.fullmatch(text)
             rows = re.split(r";|(?<=\]),? ?(?=\[)", matrix[1]) if matrix else [text]

@@ -102,7 +102,7 @@ def _pivot_parts(exercise: Exercise, form: StandardForm, tableau: Tableau) -> li
     def entering(text: str, work: Work) -> Verdict[Column]:
         chosen = _variable(text, tableau.columns)
         return _judged(
-            tableau, chosen, [] if chosen is None else judge_primal(replace(base, column=chosen))
+            tableau, chosen, [] if chosen is None else judge_primal(base._replace(column=chosen))
         )
 
     def leaving(text: str, work: Work) -> Verdict[Column]:
@@ -112,7 +112,7 @@ def _pivot_parts(exercise: Exercise, form: StandardForm, tableau: Tableau) -> li
         if chosen not in tableau.basis:
             hint = "Only a basic variable can leave."
             return replace(_judged(tableau, chosen, [Finding("leaving", hint, hint)]), carried=None)
-        move = replace(base, row=tableau.basis.index(chosen), column=column if own is None else own)
+        move = base._replace(row=tableau.basis.index(chosen), column=column if own is None else own)
         return _judged(tableau, chosen, [f for f in judge_primal(move) if f.code == "leaving"])
 
     def bases(work: Work) -> list[list[Column]]:

@@ -86,10 +86,11 @@ class _Comparer:
     def constraints(self) -> Tableau:
         """The rows to go on with. The pivot row comes first, since the others are made from it."""
         own = self.after.own[2]
-        rows = right = [equation(own, i) for i in range(len(own.basis))]
+        right = [equation(own, i) for i in range(len(own.basis))]
+        rows = right.copy()
         for i in sorted(range(len(rows)), key=lambda i: i != self.lead):
             if row := self.result.rows[i]:
-                rows = [*rows[:i], self.constraint(i, row, right[i]), *rows[i + 1 :]]
+                rows[i] = self.constraint(i, row, right[i])
             if i == self.lead:
                 self.new_lead = rows[i]
         if rows == right:

@@ -1,6 +1,5 @@
 """Following a student from table to table, along the path that they took."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from grader.marking.pivoting.comparison import Comparison, compare
@@ -176,9 +175,7 @@ class Journey:
     def _judge_named(self, step: int, result: Comparison | None) -> list[Finding]:
         """What is wrong with a pivot that was named in words, but is not the one carried out."""
         announced = self.working.announced(step) if self.visits[-1].step == step - 1 else []
-        named: Sequence[tuple[Row, Column]] = (
-            named_pivots(self.last, announced) if announced else []
-        )
+        named = named_pivots(self.last, announced) if announced else []
         if result and not named and any(map(all, announced)) and result.page.draft.columns:
             self.ledger.note(f"The pivot named before step {step} is not the one that was made.")
         if not named or named[0] == self.visits[-1].pivot:

@@ -52,12 +52,12 @@ def next_step(
 def named_pivots(table: Comparison, announced: Sequence[Announced]) -> list[tuple[Row, Column]]:
     """The pivots announced after `table`, or else the one that is marked in it."""
     own = table.position.own[2]
-    nonbasic = [own.columns[column] for column in own.nonbasic]
+    basic, nonbasic = own.basic_names, [own.columns[column] for column in own.nonbasic]
     pivots = [
-        (own.basic_names.index(leaving), own.columns.index(entering))
+        (basic.index(leaving), own.columns.index(entering))
         for each in announced
         if (entering := find_name(each.entering or "", nonbasic))
-        and (leaving := find_name(each.leaving or "", own.basic_names))
+        and (leaving := find_name(each.leaving or "", basic))
     ]
     if pivots:
         return pivots

@@ -296,7 +296,6 @@ def _as_equation(
 
 def widened(page: Page, names: Sequence[str]) -> Page:
     """The page with further columns that it does not show."""
-
     if not names:
         return page
 

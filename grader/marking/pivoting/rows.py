@@ -37,8 +37,7 @@ class Wrong(NamedTuple):
     places: int = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Expectation:
+class Expectation(NamedTuple):
     """What a row should be. A cell is right if it agrees with any of the `candidates`.
 
     The first two come from the student's own table and the true one, by the `operations`.
