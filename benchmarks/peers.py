@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import venv
 from collections.abc import Callable
 from pathlib import Path
 
@@ -117,17 +118,17 @@ def start_up(problem: Problem, sheet: str) -> None:
         files = [Path(folder, "problem.lp"), Path(folder, "answer.txt")]
         for file, text in zip(files, (write_problem(problem), sheet)):
             file.write_text(text)
-        commands: dict[str, list[str]] = {
-            "python -c pass": ["-c", "pass"],
-            "import typer, gmpy2": ["-c", "import typer, gmpy2"],
-            "--help": ["-m", "grader", "--help"],
-            "check": ["-m", "grader", "check", *map(str, files)],
+        # An editable install slows every start of its interpreter, and would flatter the ratios.
+        venv.create(Path(folder, "bare"), symlinks=True)
+        commands: dict[str, list[str | Path]] = {
+            "python -c pass": [Path(folder, "bare", "bin", "python"), "-c", "pass"],
+            "import typer, gmpy2": [sys.executable, "-c", "import typer, gmpy2"],
+            "--help": [sys.executable, "-m", "grader", "--help"],
+            "check": [sys.executable, "-m", "grader", "check", *files],
         }
 
-        def run(arguments: list[str]) -> Callable[[], object]:
-            return lambda: subprocess.run(
-                [sys.executable, *arguments], capture_output=True, check=True
-            )
+        def run(command: list[str | Path]) -> Callable[[], object]:
+            return lambda: subprocess.run(command, capture_output=True, check=True)
 
         times = best_times(
             {name: run(each) for name, each in commands.items()}, time.perf_counter, 20
