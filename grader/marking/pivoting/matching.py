@@ -1,12 +1,15 @@
 """Which constraint each row of a first table is, and by what it was multiplied."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice, permutations
 from typing import NamedTuple
 
 from grader.marking.pivoting.pages import PageRow
 from grader.simplex.bigm import split
-from grader.simplex.matrices import ONE, ZERO, Rational
+from grader.simplex.matrices import ONE, ZERO, Rational, Vector
 from grader.simplex.problem import Constraint
+
+_MOST_ORDERS = 120
 
 
 class Match(NamedTuple):
@@ -16,7 +19,36 @@ class Match(NamedTuple):
     factor: Rational
 
 
-def match_rows(
+def matchings(
+    rows: Sequence[PageRow], constraints: Sequence[Constraint], width: int
+) -> Iterator[list[Match | None]]:
+    """The best matches, and then others that the problem's own columns fit as well.
+
+    Constraints that are multiples of each other differ only in their relations. A row's added
+    columns may not tell which it is, since a slack and an artificial look alike.
+    """
+    best = _best_matches(rows, constraints, width)
+    yield best
+    for leads in multiples(constraints):
+        group = [(row, match) for row, match in enumerate(best) if match and match.number in leads]
+        for order in islice(permutations(match.number for _, match in group), 1, _MOST_ORDERS):
+            matches = best.copy()
+            for (row, old), number in zip(group, order):
+                matches[row] = Match(number, old.factor * leads[old.number] / leads[number])
+            yield matches
+
+
+def multiples(constraints: Sequence[Constraint]) -> list[dict[int, Rational]]:
+    """Each set of constraints that are multiples of each other, with their first non-zeros."""
+    groups: dict[Vector, dict[int, Rational]] = {}
+    for number, constraint in enumerate(constraints):
+        values = (*constraint.coefficients, constraint.rhs)
+        lead = next(filter(None, values), ONE)
+        groups.setdefault(tuple(value / lead for value in values), {})[number] = lead
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _best_matches(
     rows: Sequence[PageRow], constraints: Sequence[Constraint], width: int
 ) -> list[Match | None]:
     """The best match for each row. The first `width` columns are the problem's own."""

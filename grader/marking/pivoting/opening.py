@@ -7,6 +7,7 @@ from typing import NamedTuple, get_args
 from grader.marking.exercise import Rubric
 from grader.marking.pivoting.comparison import Comparison, compare
 from grader.marking.pivoting.formulation import Formulation, formulation
+from grader.marking.pivoting.matching import multiples
 from grader.marking.pivoting.moves import next_step
 from grader.marking.pivoting.pages import Page, first_pages, widened
 from grader.marking.pivoting.position import Position
@@ -92,15 +93,18 @@ def rivals(problem: Problem, opening: Opening) -> Iterator[Opening]:
     """Other arrangements that fit the table as well, so that only later tables can decide.
 
     With no labels, phase one's objective row and its artificial's row can pass for each other.
+    So can an artificial and a slack, in constraints of the same numbers.
     """
-    reading, page = opening.reading, opening.first.page
-    if page.draft.columns and all(row.label for row in page.draft.rows):
+    reading, page, form = opening.reading, opening.first.page, opening.reading.form
+    has_twins = bool(form.artificials and multiples(problem.constraints))
+    if page.draft.columns and all(row.label for row in page.draft.rows) and not has_twins:
         return
     for other in _openings(problem, page.draft, reading.rubric, reading.style):
         reading.search.cells += other.reading.search.cells
         if reading.search.is_spent:
             return
-        if other.doubt < opening.doubt + 0.5 and other.first.page != page:
+        is_twin = has_twins and other.reading.form.artificials != form.artificials
+        if other.doubt < opening.doubt + 0.5 and (is_twin or other.first.page != page):
             yield other._replace(reading=replace(other.reading, search=reading.search))
 
 

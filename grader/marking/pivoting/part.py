@@ -87,7 +87,7 @@ class PivotSequence:
         start, opening = find_opening(problem, working.drafts, exercise.rubric, self.style)
         claim = _claim(answer, working, problem, opening.reading.form)
         journey, report = self._follow(working, start, opening, claim)
-        for rival in rivals(problem, opening) if len(report.findings) > 1 else ():
+        for rival in rivals(problem, opening) if report.findings else ():
             other, marks = self._follow(working, start, rival, claim)
             if blame(marks) < blame(report) and marks.score > report.score:
                 opening, journey, report = rival, other, marks

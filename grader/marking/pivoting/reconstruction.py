@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from grader.marking.pivoting.formulation import Defect, Formulation, formulation
-from grader.marking.pivoting.matching import Match, match_rows
+from grader.marking.pivoting.matching import Match, matchings
 from grader.marking.pivoting.pages import Page
 from grader.notation.names import name_key
 from grader.simplex.bigm import BigM, split
@@ -47,19 +47,19 @@ def formulations(problem: Problem, page: Page) -> Iterator[Formulation]:
     """The forms that `page` may be an attempt at: one for each way of starting."""
     substitution = substitution_of(problem)
     constraints = substituted_rows(problem, substitution)
-    matches = match_rows(page.rows, constraints, len(substitution.pieces))
     has_m = any(
         cell and isinstance(cell.value, BigM) for row in page.objectives for cell in row.cells
     )
     methods: list[PhaseOne | None] = ["big-m"] if has_m else [None, "artificial", "big-m"]
-    forms = []
-    for method in methods:
-        builder = partial(_Builder, problem, substitution, constraints, page, matches, method)
-        forms = [builder().build(auxiliary) for auxiliary in builder().auxiliaries()]
-        forms = [form for form in forms if method is None or form.artificials or has_m]
-        yield from forms
-    for form in () if has_m else forms:
-        yield from (_with_number_for_m(form, size) for size in _large_numbers(page))
+    for matches in matchings(page.rows, constraints, len(substitution.pieces)):
+        forms = []
+        for method in methods:
+            builder = partial(_Builder, problem, substitution, constraints, page, matches, method)
+            forms = [builder().build(auxiliary) for auxiliary in builder().auxiliaries()]
+            forms = [form for form in forms if method is None or form.artificials or has_m]
+            yield from forms
+        for form in () if has_m else forms:
+            yield from (_with_number_for_m(form, size) for size in _large_numbers(page))
 
 
 def _large_numbers(page: Page) -> list[int]:
