@@ -60,7 +60,8 @@ class Ending:
         if self.positive_artificials or (state.objective and not self.finished_phase_one):
             # Under big-M, only the multiples of M bear on feasibility.
             multiples = [split(state.reduced_costs[column])[0] for column in self.improving]
-            stuck = not any(multiples) if isinstance(state.objective, BigM) else not multiples
+            has_m = any(isinstance(cell, BigM) for cell in (state.objective, *state.reduced_costs))
+            stuck = not any(multiples) if has_m else not multiples
             return "infeasible" if stuck else None
         if not self.finished_phase_one:
             return None
