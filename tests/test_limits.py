@@ -15,6 +15,7 @@ ROWS = {
     "A sheet": "sheet.SHEET_CHARACTERS SHEET_LINES LINE",
     "A solve": "working.STEPS drafts.TABLE_ROWS TABLE_COLUMNS numbers.CELL",
     "Working out what wrong tables meant": "reading.SEARCHED_CELLS",
+    "Matching rows to constraints that are multiples of each other": "matching.ORDERS",
     "A part of a conclusion": "conclusions.CONCLUSION",
     "Revised simplex": "part.ITERATIONS",
     "A field": "values.FIELD_CHARACTERS VECTORS combinations.TERMS",

@@ -9,7 +9,7 @@ from grader.simplex.bigm import split
 from grader.simplex.matrices import ONE, ZERO, Rational, Vector
 from grader.simplex.problem import Constraint
 
-_MOST_ORDERS = 120
+MAX_ORDERS = 120
 
 
 class Match(NamedTuple):
@@ -31,7 +31,7 @@ def matchings(
     yield best
     for leads in multiples(constraints):
         group = [(row, match) for row, match in enumerate(best) if match and match.number in leads]
-        for order in islice(permutations(match.number for _, match in group), 1, _MOST_ORDERS):
+        for order in islice(permutations(match.number for _, match in group), 1, MAX_ORDERS):
             matches = best.copy()
             for (row, old), number in zip(group, order):
                 matches[row] = Match(number, old.factor * leads[old.number] / leads[number])
