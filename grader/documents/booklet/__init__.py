@@ -1,0 +1,1 @@
+"""Answer booklets: where each box is printed, and how filled boxes become a sheet."""

@@ -1,0 +1,1 @@
+"""Scans of answer booklets, turned into ordinary sheets."""
