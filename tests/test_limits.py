@@ -45,6 +45,7 @@ ROWS = {
     "A roster or a gradebook": "tables.ROWS COLUMNS roster.ID NAME",
     "A class's submissions": "submissions.FILES ARCHIVE_BYTES",
     "One student's zip": "submissions.FILES_IN_OWN_ZIP OWN_ZIP_BYTES",
+    "Versions of an exam": "versions.VERSIONS",
     "Stored files": "instances.BUILD_BYTES previous_run.GRADING_BYTES",
     "A request's size": "guards.REQUEST_BYTES STAFF_REQUEST_BYTES",
     "A draft": "answers.DRAFT_CHARACTERS",

@@ -13,8 +13,13 @@ if TYPE_CHECKING:
 
 def build(
     assignment: Annotated[Path, typer.Argument(help="The assignment's YAML file.")],
-    roster: Annotated[Path, typer.Option(help="The class: a CSV, spreadsheet or LMS export.")],
     out: Annotated[Path, typer.Option(help="The folder to build into.")],
+    roster: Annotated[
+        Path | None, typer.Option(help="The class: a CSV, spreadsheet or LMS export.")
+    ] = None,
+    versions: Annotated[
+        int | None, typer.Option(help="Print an exam in this many versions, with no roster.")
+    ] = None,
     no_pdf: NoPdf = False,
     engine: Annotated[
         Literal["typst", "latex"] | None,
@@ -28,17 +33,30 @@ def build(
     from grader.course.build import papers
     from grader.course.build.assignment_files import load_assignment
     from grader.course.build.instances import BUILD_FILE
+    from grader.course.build.versions import lettered
     from grader.course.files import read_bytes
     from grader.course.roster import read_roster
+    from grader.errors import InputError
 
+    if (roster is None) == (versions is None):
+        raise InputError("give either --roster FILE, for a class, or --versions N, for an exam.")
     read = load_assignment(assignment)
     data = read_bytes(assignment)
     if b"\0" not in data and "\ufffd" in data.decode(errors="replace"):  # UTF-16 has nulls
         note(f"{assignment} is not UTF-8, so its encoding was guessed. Check any accents.")
-    students, notes = read_roster(read_bytes(roster), str(roster))
+    students, notes = (
+        read_roster(read_bytes(roster), str(roster)) if roster else (lettered(versions or 0), ())
+    )
     with progress_bars() as progress:
         built = papers.build(
-            read, students, out, pdf=not no_pdf, engine=engine, redraw=redraw, progress=progress
+            read,
+            students,
+            out,
+            pdf=not no_pdf,
+            engine=engine,
+            redraw=redraw,
+            has_versions=not roster,
+            progress=progress,
         )
     for message in (*notes, *built.notes):
         note(message)

@@ -63,12 +63,14 @@ class Build:
     """`students` is the roster; `former` students have left it, and keep their problems.
 
     `instances` maps a student's id to an instance for each of the assignment's questions.
+    In a build that `has_versions`, the "students" are an exam's versions, with the ids A, B, …
     """
 
     assignment: Assignment
     students: tuple[Student, ...]
     instances: Mapping[str, tuple[Instance, ...]]
     former: tuple[Student, ...] = ()
+    has_versions: bool = False
 
     def exercises(self, student_id: str) -> list[Exercise]:
         pairs = zip(self.instances[student_id], self.assignment.questions)
@@ -124,7 +126,8 @@ def read_build(data: bytes | str, source: str = BUILD_FILE, folder: Path | None 
                 raise ValueError("a student is stored twice")
             dealt = (problems[question.id] for question in assignment.questions)
             instances[student.id] = tuple(map(_INSTANCE.validate_python, dealt))
-    return Build(assignment, tuple(students[True]), instances, tuple(students[False]))
+    current, former = tuple(students[True]), tuple(students[False])
+    return Build(assignment, current, instances, former, stored.get("has_versions") is True)
 
 
 def write_build(build: Build, folder: Path | None = None) -> str:
@@ -137,6 +140,7 @@ def write_build(build: Build, folder: Path | None = None) -> str:
         "version": VERSION,
         "assignment": ASSIGNMENT.dump_python(build.assignment, by_alias=True),
         "templates": templates.as_posix() if templates and folder else None,
+        **({"has_versions": True} if build.has_versions else {}),
     }
     lines = []
     for students, enrolled in ((build.students, True), (build.former, False)):

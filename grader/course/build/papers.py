@@ -105,6 +105,7 @@ def build(
     pdf: bool = True,
     engine: Engine | None = None,
     redraw: bool = False,
+    has_versions: bool = False,
     progress: Progress = silent,
     jobs: int | None = None,
 ) -> Built:
@@ -112,7 +113,12 @@ def build(
     if out.exists() and not out.is_dir():
         raise InputError("this is a file. Give a folder to build into.", str(out))
     earlier = load_build(out) if (out / BUILD_FILE).exists() else None
+    if earlier and earlier.has_versions != has_versions:
+        made_with = "--versions" if earlier.has_versions else "--roster"
+        message = f"this holds a build made with {made_with}. Build into another folder."
+        raise InputError(message, str(out))
     dealt = deal_class(assignment, students, earlier, redraw=redraw, progress=progress, jobs=jobs)
+    dealt = dealt._replace(build=replace(dealt.build, has_versions=has_versions))
     notes = [*dealt.notes, *([_set_aside(out)] if dealt.replaced else [])]
     if former := len(dealt.build.former):
         notes.append(f"no longer on the roster, but kept in the build: {former:,} of the students.")
