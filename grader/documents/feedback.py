@@ -64,6 +64,9 @@ def mark_text(*reports: Report) -> str:
     earned = sum((report.score for report in reports), ZERO)
     possible = sum((report.max_score for report in reports), ZERO)
     score = score_text(earned, possible)
+    if any(report.unconfirmed for report in reports):
+        # Translators: a mark for a scan, which may still go up or down.
+        return tr("about {score}", score=score)
     return tr("at least {score}", score=score) if any(r.needs_review for r in reports) else score
 
 
@@ -74,7 +77,7 @@ def feedback_blocks(report: Report, level: Level = "full") -> list[Block]:
     """
     unread = (each for each in report.findings if each.code == "unreadable")
     blocks: list[Block] = [*dict.fromkeys(_unread_remark(finding, level) for finding in unread)]
-    if report.score == report.max_score and not _mistakes(report):
+    if report.score == report.max_score and not (_mistakes(report) or report.unconfirmed):
         blocks.append(Paragraph((Strong(tr("Everything is right.")),)))
     blocks += [*working_blocks(report, level), _credits(report)]
     blocks += [Remark(tr("Note"), (note,)) for note in report.notes]

@@ -7,10 +7,10 @@ from dataclasses import replace
 from grader.errors import InputError
 from grader.marking.exercise import Exercise, Rubric
 from grader.marking.report import Report, combined
-from grader.marking.review import marked_parts, reviewed
+from grader.marking.review import marked_parts, reviewed, with_unconfirmed
 from grader.marking.tableau.part import PivotSequence
 from grader.notation.numbers import Decimals
-from grader.notation.styles import DEFAULT_STYLE, style_named
+from grader.notation.styles import DEFAULT_STYLE, Style, style_named
 from grader.reading.answers.cues import has_costs_field, may_be_revised
 from grader.reading.answers.sheet import Answer, read_answer
 from grader.reading.lines import Line
@@ -39,6 +39,10 @@ def check(
     exercise = Exercise(
         "1", "tableau", problem, named or DEFAULT_STYLE, rule_named(rule).name, rubric=rubric
     )
+    return with_unconfirmed(_by_either_method(exercise, answer, named), answer.unconfirmed)
+
+
+def _by_either_method(exercise: Exercise, answer: Answer, named: Style | None) -> Report:
     has_fields = has_costs_field(answer.lines)
     revised = _as_revised(exercise, answer) if has_fields else None
     if revised and not revised.findings:

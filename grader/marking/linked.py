@@ -13,7 +13,7 @@ from grader.marking.fields.programs import ComparedProgram
 from grader.marking.kinds import kind_named
 from grader.marking.marker import in_english, labels_of, mark, pose
 from grader.marking.report import Report
-from grader.marking.review import unreadable
+from grader.marking.review import unreadable, with_unconfirmed
 from grader.reading.answers.sheet import Answer
 from grader.simplex.duality import has_only_signs
 from grader.simplex.equivalence.differences import rows_of
@@ -47,9 +47,22 @@ def mark_linked(
     exercise: Exercise, answer: Answer, formulation: Exercise, models: Sequence[Answer]
 ) -> Report:
     """The best mark against the true LP, and against the student's own in each of `models`."""
+    places, answer = answer.unconfirmed, replace(answer, unconfirmed=())
     best = mark(exercise, answer)
-    if answer.is_blank or best.score == best.max_score:
-        return best
+    if not answer.is_blank and best.score < best.max_score:
+        places += tuple(place for model in models for place in model.unconfirmed)
+        as_read = [replace(model, unconfirmed=()) for model in models]
+        best = _followed_through(best, exercise, answer, formulation, as_read)
+    return with_unconfirmed(best, places)
+
+
+def _followed_through(
+    best: Report,
+    exercise: Exercise,
+    answer: Answer,
+    formulation: Exercise,
+    models: Sequence[Answer],
+) -> Report:
     is_unread = is_refused = False
     for model in (each for each in models if not each.is_blank):
         verdict = _verdict(formulation, model)

@@ -8,7 +8,7 @@ from grader.marking.exercise import NONE, UNBOUNDED, Entry, Exercise, Task
 from grader.marking.kinds import kind_named
 from grader.marking.later_parts import without_earlier_answers
 from grader.marking.report import Report
-from grader.marking.review import marked_parts
+from grader.marking.review import marked_parts, with_unconfirmed
 from grader.notation.blocks import Cell
 from grader.notation.phrases import listed
 from grader.notation.tables import cell_text
@@ -64,7 +64,7 @@ def mark(exercise: Exercise, answer: Answer) -> Report:
     conjunction = listed(["1", "2"]).strip("12 ")
     with with_names({*exercise.problem.variables, *exercise.style.listed_slacks} - {conjunction}):
         report = marked_parts(parts, in_english(task, answer), labels_of(task))
-    return replace(report, lines=answer.lines)
+    return with_unconfirmed(replace(report, lines=answer.lines), answer.unconfirmed)
 
 
 def model_answer(exercise: Exercise) -> str:

@@ -96,6 +96,7 @@ class Report:
     work but were not understood. The other lines do not bear on the mark.
 
     In a problem of lettered parts, a finding's `step` counts those, and `part_titles` names them.
+    While some places of a scan are `unconfirmed`, the score may go down as well as up.
     """
 
     credits: tuple[Credit, ...]
@@ -106,10 +107,16 @@ class Report:
     used: frozenset[int] = frozenset()
     unplaced: tuple[Unplaced, ...] = ()
     part_titles: Mapping[int, str] = field(default_factory=dict)
+    unconfirmed: tuple[str, ...] = ()
 
     @property
     def score(self) -> Rational:
         return sum((credit.earned for credit in self.credits), ZERO)
+
+    @property
+    def least_score(self) -> Rational:
+        """What can be promised, whatever a person finds when they look."""
+        return ZERO if self.unconfirmed else self.score
 
     @property
     def max_score(self) -> Rational:
@@ -121,7 +128,7 @@ class Report:
 
     @property
     def needs_review(self) -> bool:
-        """Whether the mark is provisional: a lower bound, until a person has looked."""
+        """Whether the mark is provisional, until a person has looked."""
         return bool(self.review_reasons)
 
 

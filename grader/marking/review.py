@@ -2,7 +2,8 @@
 
 Full marks are final. So is a loss that points at a wrong cell, pivot or value. Any other loss might
 come from our own misreading. Its finding is replaced by one that says what could not be read, and
-the mark is provisional until a person has looked.
+the mark is provisional until a person has looked. So is any mark, even a full one, for a scan
+with places that nobody has confirmed.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,6 +19,8 @@ from grader.reading.answers.unplaced import Piece, Unplaced
 from grader.simplex.matrices import Rational
 
 _LINES_NAMED = 4
+_PLACES_NAMED = 3
+_LONGEST_PLACE = 90
 
 
 def marked_parts(
@@ -29,7 +32,7 @@ def marked_parts(
 
 def reviewed(report: Report, answer: Answer) -> Report:
     unplaced = tuple(sorted({*report.unplaced, *answer.unplaced}))
-    if report.score == report.max_score:
+    if report.score == report.max_score and not report.unconfirmed:
         findings = [finding for finding in report.findings if finding.code != "unreadable"]
     else:
         findings = [_as_reported(finding, unplaced) for finding in report.findings]
@@ -50,6 +53,26 @@ def with_unread_work(report: Report, reasons: Sequence[str]) -> Report:
     unread = (unreadable(reason, None, None) for reason in reasons)
     shown = (each for each in report.findings if not _rests_on_absence(each))
     return reviewed(replace(report, findings=(*unread, *shown)), Answer(report.lines))
+
+
+def with_unconfirmed(report: Report, places: Sequence[str]) -> Report:
+    """The report on a scan with unconfirmed `places`. It names no mistake.
+
+    One misread cell can make the steps before and after it look wrong, and the conclusion too.
+    """
+    if not places:
+        return report
+    named = [f'"{shortened(place, _LONGEST_PLACE)}"' for place in places[:_PLACES_NAMED] if place]
+    reason = tr_plural(
+        "This was read from a scan, and a person must still confirm {count} place.",
+        "This was read from a scan, and a person must still confirm {count} places.",
+        len(places),
+    )
+    if named:
+        reason += " " + tr("See {places}.", places="; ".join(named))
+    unread = (finding for finding in report.findings if finding.code == "unreadable")
+    findings = (unreadable(reason, None, None), *unread)
+    return replace(report, findings=findings, notes=(), unconfirmed=tuple(places))
 
 
 def _rests_on_absence(finding: Finding) -> bool:

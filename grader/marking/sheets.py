@@ -74,6 +74,9 @@ def _shared_out(
 ) -> Sheet:
     ids = [exercise.id for exercise in exercises]
     sheet = sheet_of(student, sections, ids)
+    # A scan's headings are right, and work must not move away from its "unconfirmed" comments.
+    if any(answer.unconfirmed for answer in sheet.answers.values()):
+        return sheet
     blanks = sum(answer.is_blank for answer in sheet.answers.values())
     if not (sheet.stray or 0 < blanks < len(ids)):
         return sheet

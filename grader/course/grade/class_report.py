@@ -240,12 +240,15 @@ def _listed(title: str, items: Sequence[Prose], lead: str = "") -> Iterator[Bloc
         yield Paragraph((f"And {len(items) - _LONGEST_LIST:,} more.",))
 
 
+def _standing(grade: Grade) -> str:
+    if grade.status == "provisional":
+        return f"{'About' if grade.is_unconfirmed else 'At least'} {grade.shown}; held back."
+    return "No mark yet." if grade.status == "unreadable" else f"Marked {grade.shown}."
+
+
 def _review(grades: Sequence[Grade], unmatched: Sequence[Unmatched]) -> Iterator[Block]:
-    held = {"provisional": "At least {}; held back.", "unreadable": "No mark yet."}
     waiting = sorted((grade for grade in grades if grade.review), key=lambda g: g.is_settled)
-    items = [
-        _about(g, [held.get(g.status, "Marked {}.").format(g.shown), *g.review]) for g in waiting
-    ]
+    items = [_about(g, [_standing(g), *g.review]) for g in waiting]
     lead = "A mark that is held back reaches no gradebook until you set it with an override."
     yield from _listed("Review list", items, lead * any(not g.is_settled for g in waiting))
     if not items:

@@ -125,7 +125,8 @@ class MistakeExample(NamedTuple):
 class ProblemGrade(NamedTuple):
     """With `unread` work, `score` is a lower bound, or None if nothing could be marked.
 
-    A written answer counts as unread until a person has marked it.
+    A written answer counts as unread until a person has marked it. If the work is a scan that
+    `is_unconfirmed`, its score is no bound, since it may also go down.
     """
 
     id: str
@@ -135,6 +136,7 @@ class ProblemGrade(NamedTuple):
     mistakes: tuple[MistakeExample, ...] = ()
     unread: bool = False
     is_written: bool = False
+    is_unconfirmed: bool = False
 
     def marked_by_hand(self, score: Rational | None) -> "ProblemGrade":
         """The details of a provisional mark are dropped, since they may be our own misreading."""
@@ -167,6 +169,10 @@ class Grade:
     def is_settled(self) -> bool:
         """Whether the mark may go to a gradebook, or into the class's statistics."""
         return self.status in ("graded", "review", "overridden")
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        return any(problem.is_unconfirmed for problem in self.problems)
 
     @property
     def shown(self) -> str:
@@ -211,7 +217,9 @@ def _problem_grade(exercise: Exercise, report: Report) -> ProblemGrade:
     )
     score = None if report.needs_review and report.score == 0 else report.score
     details = report.credits, tuple(mistakes), report.needs_review, is_written
-    return ProblemGrade(exercise.id, score, exercise.rubric.points, *details)
+    return ProblemGrade(
+        exercise.id, score, exercise.rubric.points, *details, bool(report.unconfirmed)
+    )
 
 
 def marks(score: Rational | None, out_of: Rational | None = None) -> str:

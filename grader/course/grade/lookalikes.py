@@ -51,6 +51,8 @@ def misfit(student: str, exercise: Exercise, answer: Answer, report: Report) -> 
     share, wrong_setup = _fit(report)
     if (share >= _POOR_FIT and not wrong_setup) or answer.is_blank or exercise.kind == WRITTEN:
         return None
+    if report.unconfirmed:  # The poor fit may be our own misreading.
+        return None
     text = "\n".join(line.text for line in answer.lines)
     return Misfit(student, exercise.id, text, share, wrong_setup)
 

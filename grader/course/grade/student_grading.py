@@ -154,7 +154,9 @@ def mark_remark(grade: Grade, reasons: Sequence[str]) -> list[Remark]:
         )
         words.insert(0, why)
         at_least = tr("Provisional mark: at least {mark}", mark=mark)
-        title = tr("Not marked yet") if grade.score is None else at_least
+        about = tr("Provisional mark: about {mark}", mark=mark)
+        title = about if grade.is_unconfirmed else at_least
+        title = tr("Not marked yet") if grade.score is None else title
     return [Remark(title, (" ".join(words),))] if words else []
 
 

@@ -155,7 +155,7 @@ def _test(
 
 def _review_test(reasons: Sequence[str]) -> dict[str, Any]:
     """Only the staff see a hidden test, and while there is one the student is shown no total."""
-    advice = "The score is only a lower bound. Mark this submission by hand before you publish."
+    advice = "The score is only provisional. Mark this submission by hand before you publish."
     return {"name": "Needs review", "output": "\n".join([advice, *reasons]), "visibility": "hidden"}
 
 

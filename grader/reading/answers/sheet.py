@@ -10,6 +10,7 @@ from grader.language import tr, tr_later
 from grader.reading.answers.parts import Heading, PartFinder, Parts, problem_names
 from grader.reading.answers.prose.claims import conclusion_label
 from grader.reading.answers.prose.stated import OUTCOMES
+from grader.reading.answers.unconfirmed import unconfirmed_place
 from grader.reading.answers.unplaced import ANYTHING, Unplaced, holds_data
 from grader.reading.files.uploads import text_lines
 from grader.reading.lines import Line, numbered_in_order, row
@@ -46,10 +47,12 @@ class Answer:
     """The lines that answer one problem. Comments, code and pictures are left as empty lines.
 
     `unplaced` are the lines that no marker is shown, but that may be part of the answer.
+    `unconfirmed` names the places of a scan whose reading a person must still confirm.
     """
 
     lines: tuple[Line, ...] = ()
     unplaced: tuple[Unplaced, ...] = ()
+    unconfirmed: tuple[str, ...] = ()
 
     @property
     def is_blank(self) -> bool:
@@ -57,7 +60,9 @@ class Answer:
         heading = tr("iteration {number}", number=1)
         texts = (unpadded(line.text) for line in self.lines)
         is_unfilled = all(text == heading or _UNFILLED.fullmatch(text) for text in texts)
-        return is_unfilled and all(each.elsewhere for each in self.unplaced)
+        return (
+            is_unfilled and not self.unconfirmed and all(each.elsewhere for each in self.unplaced)
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +104,9 @@ def read_sections(
             sections[-1].lines.append(line)
             continue
         _check_size(count, line)
+        if unconfirmed_place(line) is not None:
+            sections[-1].lines.append(Line(line.number, line.text, "comment"))
+            continue
         text = unpadded(line.text.lstrip("#%/ "))
         may_be_heading = _MAY_BE_HEADING.match(line.text) or line.kind == "heading"
         match = _STUDENT.fullmatch(text) if may_be_heading else None
@@ -237,7 +245,12 @@ def answer_of(lines: Sequence[Line], elsewhere: Sequence[Line] = ()) -> Answer:
             *(Unplaced(line, (*ANYTHING, "step")) for line in unseen if could_be_work(line)),
             *(Unplaced(line, elsewhere=True) for line in elsewhere),
         ),
+        tuple(place for line in lines if (place := _place_in(line)) is not None),
     )
+
+
+def _place_in(line: Line) -> str | None:
+    return unconfirmed_place(line) if line.kind == "comment" else None
 
 
 def could_be_work(line: Line) -> bool:
@@ -255,7 +268,10 @@ def sheet_of(student: str | None, sections: Sequence[Section], problems: Sequenc
     for section in sections:
         lines[section.problem] += section.lines
     stray = tuple(filter(could_be_work, lines[None]))
-    return Sheet(student, {name: answer_of(lines[name], stray) for name in problems}, stray)
+    # What is unconfirmed under no problem may bear on any of them.
+    shared = [line for line in lines[None] if _place_in(line) is not None]
+    answers = {name: answer_of([*shared, *lines[name]], stray) for name in problems}
+    return Sheet(student, answers, stray)
 
 
 def read_sheet(

@@ -104,7 +104,7 @@ def _marked_again(submission: Submission, exercise: Exercise) -> tuple[Rational,
     report = SubmittedWork.of(submission).report(variant, exercise)
     if any(credit.name == NOT_MARKED for credit in report.credits):
         return (submission.marking.score or ZERO) * exercise.rubric.points / variant.points, True
-    return report.score, report.needs_review
+    return report.least_score, report.needs_review
 
 
 def _restated(variant: Variant, plan: model.Assignment) -> Exercise:

@@ -11,6 +11,7 @@ from grader.errors import InputError
 from grader.language import tr
 from grader.marking.exercise import WRITTEN
 from grader.marking.linked import follows_formulation
+from grader.reading.answers.unconfirmed import unconfirmed_comment
 from grader.web.coursework import marks
 from grader.web.coursework.permissions import StudentPermissions
 from grader.web.coursework.work import SubmittedWork, reading_of
@@ -87,7 +88,7 @@ def hand_in(
         if fix := work.correction:
             submission.corrections.create(text=fix.text, by_id=fix.by_id, at=fix.at)
         Marking.objects.create(
-            submission=submission, score=report.score, unread=report.needs_review
+            submission=submission, score=report.least_score, unread=report.needs_review
         )
         what = f"Attempt {attempt}" if attempt else "A submission that could not be read"
         marks.settle(variant, by, what + ", from the draft" * is_draft, variant.mark)
@@ -117,11 +118,11 @@ def _follow_through(formulation: Variant, by: Person) -> None:
         reports = {each: SubmittedWork.of(each).report(part) for each in latest}
         with marks.locked(part.pk) as now:
             for submission, report in reports.items():
-                if now.exercise == part.exercise and report.score >= (
+                if now.exercise == part.exercise and report.least_score >= (
                     submission.marking.score or 0
                 ):
                     marking = Marking.objects.filter(submission=submission)
-                    marking.update(score=report.score, unread=report.needs_review)
+                    marking.update(score=report.least_score, unread=report.needs_review)
             marks.settle(now, by, "Followed through from part (a)", now.mark)
 
 
@@ -132,6 +133,7 @@ def _digest(variant: Variant, work: SubmittedWork) -> str:
         lines = [*answer.lines, *(each.line for each in answer.unplaced)]
         if all(line.kind != "picture" for line in lines):
             text = "\n".join(line.text.strip() for line in lines).strip()
+            text = "\n".join([text, *map(unconfirmed_comment, answer.unconfirmed)])
             return hashlib.sha256(text.encode(errors="replace")).hexdigest()
     return hashlib.sha256(work.content).hexdigest()
 

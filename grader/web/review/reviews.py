@@ -95,7 +95,7 @@ def correct(variant: Variant, corrected: Corrected, by: Person, seen: str) -> No
 
 def _store(submission: Submission, report: Report) -> None:
     marking = Marking.objects.filter(submission=submission)
-    marking.update(score=report.score, unread=report.needs_review)
+    marking.update(score=report.least_score, unread=report.needs_review)
 
 
 def _mark_later_parts(formulation: Variant, by: Person) -> None:

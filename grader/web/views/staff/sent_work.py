@@ -11,6 +11,7 @@ from grader.documents.feedback import feedback_blocks
 from grader.documents.reading import line_blocks
 from grader.errors import InputError
 from grader.marking.marker import blank_sheet
+from grader.reading.answers.unconfirmed import unconfirmed_comment
 from grader.web.accounts import access
 from grader.web.coursework.work import SubmittedWork
 from grader.web.models import Submission, Variant
@@ -63,7 +64,9 @@ def _as_read(work: SubmittedWork, variant: Variant) -> str:
         answer = work.answer(variant)
         unseen = {each.line for each in answer.unplaced if not each.elsewhere}
         lines = sorted([*answer.lines, *unseen], key=lambda line: line.number)
-        if not answer.is_blank and (text := "\n".join(line.text for line in lines)).strip():
+        work_text = "\n".join(line.text for line in lines).strip("\n")
+        text = "\n".join([work_text, *map(unconfirmed_comment, answer.unconfirmed)])
+        if not answer.is_blank and text.strip():
             return text.strip("\n")
     # The first four lines name the student and the problem.
     blank = blank_sheet("", [variant.exercise]).split("\n", 4)[-1]
