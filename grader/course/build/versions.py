@@ -5,7 +5,7 @@ from string import ascii_uppercase
 from grader.course.roster import Student
 from grader.errors import InputError
 
-MAX_VERSIONS = len(ascii_uppercase)
+MAX_VERSIONS = 26
 
 
 def lettered(count: int) -> list[Student]:
