@@ -35,6 +35,8 @@ COMMANDS = {
 PARAMETERS = {
     "parse_problem": "text",
     "solve": "problem method rule phase_one pivots basis seed refactor_every",
+    "generate": "constraints variables pivots seed feature outcome family",
+    "to_sympy": "value",
     "check": "problem sheet style rule decimals integer_rows",
 }
 

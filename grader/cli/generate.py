@@ -1,18 +1,15 @@
 """`generate`: problems that teach what is asked for."""
 
-import re
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from grader.cli.console import Json, note, print_json, progress_bars
-from grader.errors import InputError
 
 if TYPE_CHECKING:
     from grader.simplex.problem import Problem
 
 
-_RELATIONS = {"le": "<=", "≤": "<=", "ge": ">=", "≥": ">=", "eq": "=", "==": "="}
 _FEATURES = (
     "tie, entering-tie, degenerate, zero-pivot, zero-over-negative, re-entry, multiple-optima, "
     "redundant-row, phase-one, artificial-at-zero, dual-feasible, rules-differ, cycling, "
@@ -74,34 +71,13 @@ def generate(
     json: Json = False,
 ) -> None:
     """Generate problems with a chosen size, outcome and number of pivots, and nice numbers."""
+    options = dict(locals())
     from grader.course.build.families import distinct_problems
+    from grader.course.build.generating import read_request
     from grader.reading.lp.text import write_problem
-    from grader.simplex.requirements.request import request_for
 
-    signs = tuple(_RELATIONS.get(word, word) for word in _words([relations or ""]))
-    settings = {
-        "constraints": constraints,
-        "variables": variables,
-        "pivots": pivots,
-        "max_denominator": max_denominator,
-        "max_entry": max_entry,
-        "outcome": outcome.lower(),
-        "features": _words([*(feature or []), "phase-one" if phase_one else ""]),
-        "forbid": _words(forbid or []),
-        "rule": rule,
-        "sense": sense.lower(),
-        "relations": signs,
-        "phase_one": phase_one and phase_one.lower(),
-        "phase_one_pivots": phase_one_pivots,
-        "terminating": terminating,
-        "coefficient_range": _span("--coefficient-range", coefficient_range),
-        "cost_range": _span("--cost-range", cost_range),
-        "rhs_range": _span("--rhs-range", rhs_range),
-        "effort": effort,
-        "budget": budget,
-    }
     with progress_bars() as progress:
-        problems = distinct_problems(request_for(settings), seed, count, family, progress)
+        problems = distinct_problems(read_request(options), seed, count, family, progress)
     if len(problems) < count:
         note(
             f"only {len(problems)} of the {count} problems were found: the rest were the same as "
@@ -111,19 +87,6 @@ def generate(
         print_json({"problems": [{"lp": write_problem(p), **_data(p)} for p in problems]})
     else:
         print("\n\n".join(write_problem(problem).rstrip() for problem in problems))
-
-
-def _words(lists: list[str]) -> tuple[str, ...]:
-    return tuple(",".join(lists).lower().replace("_", "-").replace(",", " ").split())
-
-
-def _span(flag: str, text: str | None) -> tuple[int, int] | None:
-    if text is None:
-        return None
-    number = r"\s*([-+]?\d{1,12})\s*"
-    if match := re.fullmatch(rf"{number}(?:\.\.|[,:]|to){number}", text.replace("−", "-")):
-        return int(match[1]), int(match[2])
-    raise InputError(f'"{text[:40]}" is not a range. Give two whole numbers, as in 1..9.', flag)
 
 
 def _data(problem: "Problem") -> dict[str, object]:

@@ -156,7 +156,7 @@ def check(
     from dataclasses import replace
 
     from grader.course.files import errors_in, read_bytes
-    from grader.documents.feedback import feedback_blocks, mark_text
+    from grader.documents.feedback import feedback_blocks, score_line
     from grader.documents.reading import reading_blocks
     from grader.documents.render.text import to_text
     from grader.marking import checking
@@ -186,9 +186,7 @@ def check(
     else:
         if echo:
             print(tr("The sheet was read like this."), reading, sep="\n\n")
-        score = mark_text(report)
-        provisional = tr("Score: {score} (provisional, until a person has looked)", score=score)
-        print(provisional if report.needs_review else tr("Score: {score}", score=score), end="\n\n")
+        print(score_line(report), end="\n\n")
         print(to_text(feedback_blocks(report, level)), end="")
 
 

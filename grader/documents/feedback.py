@@ -70,6 +70,14 @@ def mark_text(*reports: Report) -> str:
     return tr("at least {score}", score=score) if any(r.needs_review for r in reports) else score
 
 
+def score_line(report: Report) -> str:
+    if report.needs_review:
+        return tr(
+            "Score: {score} (provisional, until a person has looked)", score=mark_text(report)
+        )
+    return tr("Score: {score}", score=mark_text(report))
+
+
 def feedback_blocks(report: Report, level: Level = "full") -> list[Block]:
     """The student's own work with the findings beside it, and then the marks.
 

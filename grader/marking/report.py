@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from grader.display import Displayed
 from grader.language import tr_later
 from grader.notation.blocks import Block
 from grader.reading.answers.unplaced import Piece, Unplaced
@@ -89,7 +90,7 @@ class Shown:
 
 
 @dataclass(frozen=True, slots=True)
-class Report:
+class Report(Displayed):
     """The marks for a problem, or for one part of it. `notes` are remarks that cost nothing.
 
     `used` has the numbers of the `lines` that were marked, and `unplaced` the lines that might be

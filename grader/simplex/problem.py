@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from grader.display import Displayed
 from grader.simplex.matrices import ZERO, Rational, Vector, dot, vector
 
 Sense: TypeAlias = Literal["max", "min"]
@@ -41,7 +42,7 @@ FREE = Bounds(None, None)
 
 
 @dataclass(frozen=True, slots=True)
-class Problem:
+class Problem(Displayed):
     sense: Sense
     variables: tuple[str, ...]
     costs: Vector

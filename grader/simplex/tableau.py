@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from grader.display import Displayed
+from grader.errors import InputError
 from grader.simplex.bigm import Value, magnitude
 from grader.simplex.matrices import ZERO, Basis, Column, Matrix, Rational, Row, Vector, eliminate
 from grader.simplex.problem import Sense
@@ -17,6 +19,12 @@ def argmins(values: Mapping[Key, Value]) -> list[Key]:
         return list(values)
     least = min(values.values())
     return [key for key, value in values.items() if value == least]
+
+
+def _named(name: str, places: Mapping[str, int], verb: str) -> int:
+    if name not in places:
+        raise InputError(f"{name} cannot {verb} the basis. Choose from {', '.join(places)}.")
+    return places[name]
 
 
 class State(ABC):
@@ -107,7 +115,7 @@ class State(ABC):
 
 
 @dataclass(frozen=True, slots=True)
-class Tableau(State):
+class Tableau(State, Displayed):
     """The equations B⁻¹A x = B⁻¹b for one basis, with their reduced costs.
 
     `places` is the order in which the pivots so far have left the non-basic columns, if any has.
@@ -157,6 +165,22 @@ class Tableau(State):
             self.objective + cost * step,
             tuple([leaving if each == column else each for each in places]),
         )
+
+    def pivot_on(self, entering: str, leaving: str | None = None) -> "Tableau":
+        """The tableau after a pivot on any non-zero entry, which is chosen by its variables' names.
+
+        With no `leaving` variable, the ratio test chooses. Of tied rows it takes the first.
+        """
+        column = _named(entering, {self.columns[j]: j for j in self.nonbasic}, "enter")
+        if leaving is not None:
+            row = _named(leaving, {name: i for i, name in enumerate(self.basic_names)}, "leave")
+        elif blocking := self.blocking(column):
+            row = blocking[0]
+        else:
+            raise InputError(f"no row limits {entering}: its column has no positive entry.")
+        if not self.rows[row][column]:
+            raise InputError(f"the entry in row {leaving}, column {entering} is 0, so is no pivot.")
+        return self.pivot(row, column)
 
     def priced(self, costs: Sequence[Value], constant: Value = ZERO) -> "Tableau":
         """The same equations under the objective `costs`, with its basic variables substituted."""

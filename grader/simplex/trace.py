@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from grader.display import Displayed
 from grader.simplex.bigm import Value, weighted_sum
 from grader.simplex.factorizations import Inverse, count_nonzeros
 from grader.simplex.matrices import (
@@ -36,7 +37,7 @@ class Pivot(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class Step(Displayed):
     """One basis, and the pivot that leads away from it (None at the end of a phase).
 
     `repeats` is the earlier step with the same basis, where this one closes a cycle. `units` are
@@ -122,7 +123,7 @@ def worked_out(steps: Iterable[Step]) -> Iterator[tuple[Step, Tableau, Matrix]]:
 
 
 @dataclass(frozen=True, slots=True)
-class Trace:
+class Trace(Displayed):
     """A whole solve. Big-M has a single phase, numbered 2 because it holds the real objective.
 
     `witness` is the last step's column that grows for ever, if the problem is unbounded, or its
