@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from grader.cli.console import BuildFolder, Json, NoPdf, note, print_json, progress_bars
+from grader.errors import InputError
 
 if TYPE_CHECKING:
     from grader.course.build.instances import Build
@@ -36,7 +37,6 @@ def build(
     from grader.course.build.versions import lettered
     from grader.course.files import read_bytes
     from grader.course.roster import read_roster
-    from grader.errors import InputError
 
     if (roster is None) == (versions is None):
         raise InputError("give either --roster FILE, for a class, or --versions N, for an exam.")
@@ -125,6 +125,12 @@ def gradescope(
     from grader.course.gradescope.export import autograder_zip, cautions
 
     stored = load_build(build)
+    if stored.has_versions:
+        raise InputError(
+            "this build holds an exam's versions, and an autograder needs each student's own "
+            "problems. Build with --roster, or mark the exam with `grade`.",
+            str(build),
+        )
     if feedback:
         stored = replace(stored, assignment=replace(stored.assignment, feedback=feedback))
     path = out / "autograder.zip" if out.is_dir() else out

@@ -23,7 +23,10 @@ def grade(
         str | None, typer.Option(help="The gradebook's column, if not the assignment's title.")
     ] = None,
     roster: Annotated[
-        Path | None, typer.Option(help="A newer export from the LMS, such as Moodle's worksheet.")
+        Path | None,
+        typer.Option(
+            help="A newer export from the LMS, or the class that sat an exam in versions."
+        ),
     ] = None,
     overrides: Annotated[
         Path | None, typer.Option(help="Marks and extensions, besides those in OUT/overrides.csv.")

@@ -78,16 +78,18 @@ def blank_answer(exercise: Exercise) -> str:
     return _blank_answer(exercise, set())
 
 
-def blank_sheet(student: str, exercises: Sequence[Exercise]) -> str:
+def blank_sheet(student: str, exercises: Sequence[Exercise], version: str = "") -> str:
     """A sheet to fill in. It explains a layout or a field only where that first comes up."""
     explained: set[str] = set()
-    return sheet_text(student, [(each.id, _blank_answer(each, explained)) for each in exercises])
+    answers = [(each.id, _blank_answer(each, explained)) for each in exercises]
+    return sheet_text(student, answers, version)
 
 
-def sheet_text(student: str, answers: Sequence[tuple[str, str]]) -> str:
-    """A whole sheet, from each problem's id and its answer."""
+def sheet_text(student: str, answers: Sequence[tuple[str, str]], version: str = "") -> str:
+    """A whole sheet, from each problem's id and its answer. Only an exam has a `version`."""
     problems = (tr("problem") + f" {id}\n\n{text}" for id, text in answers)
-    return "\n".join([tr("student") + f": {student}\n", *problems])
+    heading = tr("student") + f": {student}\n" + (version and tr("version") + f": {version}\n")
+    return "\n".join([heading, *problems])
 
 
 def _blank_answer(exercise: Exercise, explained: set[str]) -> str:

@@ -11,6 +11,7 @@ from grader.course.batches import Progress, each, silent
 from grader.course.build.instances import Build, Instance
 from grader.course.files import read_bytes, remove, write_whole
 from grader.course.grade.attempts import header_in
+from grader.course.grade.candidates import Sitting, read_sitting
 from grader.course.grade.class_report import class_report, lookalike_note
 from grader.course.grade.gradebooks import gradebook
 from grader.course.grade.grading import Grade, grades_csv, grades_xlsx
@@ -73,7 +74,9 @@ def grade_class(
         raise InputError("the results need a folder of their own. Give another.", str(out))
     previous_run = read_previous_run(out)
     choices = (choices or Choices()).after(previous_run.choices)
-    students, notes = _refreshed(build.students, choices.roster)
+    sitting = _sitting(build, submissions, out, choices, progress, jobs)
+    build = sitting.build if sitting else build
+    students, notes = _refreshed(build.students, None if sitting else choices.roster)
     directory = Directory(students)
     overrides, guesses = _overrides(build, directory, choices.overrides, out)
     notes += guesses
@@ -95,12 +98,18 @@ def grade_class(
             StudentJob(s, exercises[s.id], files.get(s.id, ()), overrides.get(s.id, Override()))
             for s in students
         ]
-        outcomes = list(each(grader.grade, work, "Marking", progress, jobs))
+        markable = list(map(sitting.markable, work)) if sitting else work
+        outcomes = list(each(grader.grade, markable, "Marking", progress, jobs))
+        if sitting:
+            outcomes = sitting.completed(outcomes, work, progress, jobs)
+            sitting.remove_feedback_of_others(previous_run.marks, grader.folder)
+            notes += sitting.notes
     misfits = [found for outcome in outcomes for found in outcome.misfits]
     grades = [outcome.grade for outcome in outcomes]
     graded = Graded(grades, unmatched, lookalikes(misfits, exercises, progress, jobs))
     _write_tables(graded, changes := previous_run.changes(grades), out)
-    for_lms, remarks = _write_for_lms(choices, assignment.title, outcomes, out)
+    enrolled = [o for o in outcomes if not (sitting and o.grade.student.id in sitting.strangers)]
+    for_lms, remarks = _write_for_lms(choices, assignment.title, enrolled, out)
     remove([out / WRITTEN_FILE])
     if written := [answer for outcome in outcomes for answer in outcome.written]:
         write_whole(out / WRITTEN_FILE, written_csv(written))
@@ -135,6 +144,24 @@ class _LazyExercises:
 
     def __iter__(self) -> Iterator[Exercise]:
         return map(Instance.exercise, self.instances, self.questions)
+
+
+def _sitting(
+    build: Build,
+    submissions: Path,
+    out: Path,
+    choices: Choices,
+    progress: Progress,
+    jobs: int | None,
+) -> Sitting | None:
+    if not build.has_versions:
+        return None
+
+    def overrides_for(directory: Directory) -> dict[str, Override]:
+        return _overrides(build, directory, choices.overrides, out)[0]
+
+    with opened(submissions, without=out) as uploads, in_language(build.assignment.language):
+        return read_sitting(build, _without_index(uploads), choices, overrides_for, progress, jobs)
 
 
 def _given(path: str, option: str) -> bytes:

@@ -12,6 +12,7 @@ from grader.reading.answers.prose.claims import conclusion_label
 from grader.reading.answers.prose.stated import OUTCOMES
 from grader.reading.answers.unconfirmed import unconfirmed_place
 from grader.reading.answers.unplaced import ANYTHING, Unplaced, holds_data
+from grader.reading.answers.version_line import is_version_letter
 from grader.reading.files.uploads import text_lines
 from grader.reading.lines import Line, numbered_in_order, row
 from grader.reading.syntax.characters import strip_markup
@@ -112,6 +113,8 @@ def read_sections(
         match = _STUDENT.fullmatch(text) if may_be_heading else None
         if match and _is_word(match[1], tr_later("student")):
             student = student or match[2].strip(PADDING + ":") or None
+            continue
+        if len(sections) == 1 and may_be_heading and is_version_letter(line):
             continue
         found = _part_heading(text, line, finder)
         is_open = not found and may_be_heading and line.kind != "code"
