@@ -52,7 +52,7 @@ def opened(source: Path, *, without: Path | None = None) -> Iterator[list[Upload
     with TemporaryDirectory(prefix="simplex-grader-") as folder:
         unpacker = _Unpacker(Path(folder))
         if source.is_dir():
-            uploads = list(_in_folder(source.resolve(), without and without.resolve()))
+            uploads = list(in_folder(source.resolve(), without and without.resolve()))
         elif source.suffix.lower() == ".zip":
             uploads = unpacker.unpack(source, str(source), MAX_FILES, MAX_ARCHIVE_BYTES)
         else:
@@ -61,19 +61,19 @@ def opened(source: Path, *, without: Path | None = None) -> Iterator[list[Upload
         yield sorted(found, key=lambda upload: upload.name)
 
 
-def _is_system_file(name: str) -> bool:
+def is_system_file(name: str) -> bool:
     parts = (part for part in name.split("/") if part not in (".", ".."))
     return any(part.startswith((".", "~$")) or part.lower() in _SYSTEM_FILES for part in parts)
 
 
-def _in_folder(root: Path, without: Path | None) -> Iterator[Upload]:
+def in_folder(root: Path, without: Path | None) -> Iterator[Upload]:
     count = 0
     closed: list[OSError] = []
     for folder, folders, files in os.walk(root, onerror=closed.append):
         here = Path(folder)
-        folders[:] = [f for f in folders if not _is_system_file(f) and here / f != without]
+        folders[:] = [f for f in folders if not is_system_file(f) and here / f != without]
         links = [name for name in folders if (here / name).is_symlink()]
-        for path in (here / name for name in (*files, *links) if not _is_system_file(name)):
+        for path in (here / name for name in (*files, *links) if not is_system_file(name)):
             count += 1
             if count > MAX_FILES:
                 raise InputError(f"it holds more than {MAX_FILES:,} files, the limit.", str(root))
@@ -118,8 +118,8 @@ class _Unpacker:
         except ZIP_ERRORS:
             raise InputError(tr("this zip file is damaged. Download it again."), source) from None
         with archive:
-            named = [(_entry_name(entry), entry) for entry in archive.infolist()]
-            named = [(n, e) for n, e in named if n[-1:] not in "/" and not _is_system_file(n)]
+            named = [(entry_name(entry), entry) for entry in archive.infolist()]
+            named = [(n, e) for n, e in named if n[-1:] not in "/" and not is_system_file(n)]
             size = sum(e.file_size for _, e in named if e.file_size <= MAX_UPLOAD_BYTES)
             if len(named) > most_files or size > most_bytes:
                 message = tr(
@@ -147,7 +147,7 @@ class _Unpacker:
         return Upload(name, path)
 
 
-def _entry_name(entry: zipfile.ZipInfo) -> str:
+def entry_name(entry: zipfile.ZipInfo) -> str:
     name = entry.filename
     if not entry.flag_bits & 0x800:  # many writers use UTF-8 without setting its flag
         with suppress(UnicodeError):
