@@ -35,9 +35,13 @@ class ReadPage(NamedTuple):
 
 
 class RejectedPage(NamedTuple):
-    """`reason` is a whole sentence. `image` is a JPEG, or empty if the file could not be opened."""
+    """`reason` is a whole sentence. `image` is a JPEG, or empty if the file could not be opened.
+
+    `code` is the page's own, if that much could be read.
+    """
 
     source: str
     kind: Rejection
     reason: str
     image: bytes = b""
+    code: PageCode | None = None
