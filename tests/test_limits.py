@@ -46,6 +46,7 @@ ROWS = {
     "A class's submissions": "submissions.FILES ARCHIVE_BYTES",
     "One student's zip": "submissions.FILES_IN_OWN_ZIP OWN_ZIP_BYTES",
     "Versions of an exam": "versions.VERSIONS",
+    "What is typed to confirm a scanned box": "confirming.TYPED",
     "Stored files": "instances.BUILD_BYTES previous_run.GRADING_BYTES",
     "A scanned file": "images.SCAN_BYTES PAGES_IN_FILE PIXELS",
     "One run of `scan`": "scan_files.SCAN_FILES UNZIPPED_BYTES",

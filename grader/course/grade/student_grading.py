@@ -128,7 +128,7 @@ def _with_written_marks(sheet: MarkedSheet, override: Override) -> MarkedSheet:
     for exercise, report in sheet.reports:
         if exercise.kind == WRITTEN and (score := override.scores.get(exercise.id)) is not None:
             credit = report.credits[0]._replace(earned=score)
-            report = replace(report, credits=(credit,), findings=())
+            report = replace(report, credits=(credit,), findings=(), unconfirmed=())
         reports.append((exercise, report))
     return replace(sheet, reports=tuple(reports))
 
