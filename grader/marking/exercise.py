@@ -107,6 +107,20 @@ class Sketch(NamedTuple):
     picks: Literal["none", "one", "many"]
 
 
+class Listing(NamedTuple):
+    """What a line of `text` is made of, so that paper can have a box for each piece.
+
+    It gives `values` to the `names`, picks some of them as `members`, or puts `count` of them in
+    `order`. Or it is up to `count` `points` whose coordinates have these names, or a `range`, or a
+    `number`. Any of the `words` may be the answer instead.
+    """
+
+    form: Literal["values", "members", "order", "points", "range", "number"]
+    names: tuple[str, ...] = ()
+    count: int = 1
+    words: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Entry:
     """The input that a part needs. It holds nothing of the key, so a browser may see it.
@@ -133,6 +147,7 @@ class Entry:
     is_prose: bool = False  # whether a person reads it, so that no word of it is a label
     start: Start = field(default_factory=Start)  # of `working` or `iterations`
     sketch: Sketch | None = None
+    listing: Listing | None = None
 
     @property
     def shown_label(self) -> str:

@@ -1,12 +1,12 @@
 """Parts whose answers are chosen: one of some words, some of some names, or a set of points."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
 from grader.language import tr, tr_later
-from grader.marking.exercise import NONE, Entry, Exercise
+from grader.marking.exercise import NONE, Entry, Exercise, Listing
 from grader.marking.fields.field import FieldAnswers, FieldPart, Verdict, asking, shown_value
 from grader.marking.report import ROUNDING_NOTE, Finding, WrongCell
 from grader.notation.blocks import Block, Cell, Math, Paragraph, Table
@@ -101,6 +101,7 @@ def names(
         share = max(1 - lost, ZERO) if members else ZERO
         return Verdict(share, carried, (finding,), shown=(_row(cells),), is_list=True)
 
+    entry = replace(entry, listing=Listing("members", tuple(reasons), words=(NONE,)))
     return FieldPart(entry, ", ".join(members) or NONE, judge)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from random import Random
 
 from grader.language import tr, tr_later
-from grader.marking.exercise import Exercise, Kind, KindData, Task
+from grader.marking.exercise import Exercise, Kind, KindData, Listing, Task
 from grader.marking.fields.field import FieldAnswers, FieldPart, asking, task
 from grader.marking.fields.numbers import (
     Key,
@@ -138,8 +138,11 @@ def _range_part(
     # Translators: the label of an answer field. {name} is a symbol such as b2.
     label = tr_later("range of {name}").format(name=name)
     labels = f"range {name}", f"{name} range", f"range for {name}"
+    ends = tuple(map(tr, _ENDS))
     example = listed(["[2, 15/2]", "[2, inf)"], "or")
-    entry = asking(label, prompt, "text", *labels, columns=tuple(map(tr, _ENDS)), example=example)
+    entry = asking(
+        label, prompt, "text", *labels, columns=ends, example=example, listing=Listing("range")
+    )
     question = NumberQuestion(exercise, entry, _range_key(ranging), hint, others)
     columns, writer = basis.form.system.columns, Writer(exercise.style)
     worked = partial(_range_working, name, ranging, columns, effect, writer)

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from grader.errors import InputError
 from grader.language import tr, tr_later
-from grader.marking.exercise import NONE, Entry, Exercise, Start
+from grader.marking.exercise import NONE, Entry, Exercise, Listing, Start
 from grader.marking.revised.placement import names_in
 from grader.marking.revised.state import RevisedState
 from grader.notation.blocks import Block, Heading, prose
@@ -138,14 +138,17 @@ def iterations_entry(setting: RevisedSetting) -> Entry:
     example = f"{system.columns[0]} = 3, {system.columns[-1]} = -1/2"
     costs = prose(tr("The reduced cost $c_j - y A_j$ of each non-basic variable"))
     eta = prose(tr(ETA_PROMPTS[setting.exercise.style.eta]))
+    in_order = Listing("order", system.columns, len(places))
     fields = (
         Entry(labels.Y, prose(tr("The multipliers $y = c_B B^-1$")), "vector", columns=places),
-        Entry(labels.COSTS, costs, "text", example=example),
+        Entry(
+            labels.COSTS, costs, "text", example=example, listing=Listing("values", system.columns)
+        ),
         variable(labels.ENTER, prose(tr("The entering variable"))),
         Entry(labels.D, prose(tr("Its column $d = B^-1 A_j$")), "vector", columns=places),
         Entry(labels.RATIO, prose(tr("The minimum ratio")), "number"),
         variable(labels.LEAVE, prose(tr(LEAVING_PROMPT))),
-        Entry(labels.BASIS, prose(tr("The new basis, in order")), "text"),
+        Entry(labels.BASIS, prose(tr("The new basis, in order")), "text", listing=in_order),
         Entry(labels.VALUES, prose(tr("The new basic solution $x_B$")), "vector", columns=places),
         Entry(labels.ETA, eta, "matrix", places, places),
         Entry(labels.INVERSE, prose(tr("The new $B^-1$")), "matrix", places, places),

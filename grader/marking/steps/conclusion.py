@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from grader.language import tr, tr_later
-from grader.marking.exercise import Entry, Exercise
+from grader.marking.exercise import Entry, Exercise, Listing
 from grader.marking.report import ROUNDING_NOTE, Credit, Finding, Lack, Report, Shown, WrongCell
 from grader.marking.review import missing, unreadable
 from grader.marking.steps.claims import Conclusion, optimum_meant
@@ -47,12 +47,13 @@ def conclusion_entries(variables: Sequence[str]) -> tuple[Entry, ...]:
     value = prose(tr("If optimal: the value of the objective"))
     point = prose(tr("If optimal: the value of each variable"))
     ray = prose(tr("If unbounded, optionally: an improving direction"))
+    each = Listing("values", tuple(variables))
     # Translators: these four labels stand before a colon on an answer sheet.
     return (
         Entry(tr_later("status"), prose(tr("The outcome")), "choice", choices=get_args(Status)),
         Entry(tr_later("objective"), value, "number"),
-        Entry(tr_later("solution"), point, "text", example=example("2", "1/3")),
-        Entry(tr_later("ray"), ray, "text", example=example("1", "2")),
+        Entry(tr_later("solution"), point, "text", example=example("2", "1/3"), listing=each),
+        Entry(tr_later("ray"), ray, "text", example=example("1", "2"), listing=each),
     )
 
 

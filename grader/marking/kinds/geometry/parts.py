@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from grader.language import tr
-from grader.marking.exercise import UNBOUNDED, Exercise
+from grader.marking.exercise import UNBOUNDED, Exercise, Listing
 from grader.marking.fields import sets
 from grader.marking.fields.combination import Combination
 from grader.marking.fields.field import (
@@ -42,6 +42,7 @@ from grader.simplex import geometry
 from grader.simplex.geometry import Hull
 from grader.simplex.matrices import ONE, ZERO, Vector, dot, times_vector, transposed, vector
 from grader.simplex.problem import Problem
+from grader.simplex.standard_form import rows_with_bounds
 
 LETTERS = "ABCDE"
 
@@ -74,7 +75,11 @@ class Questions:
     def vertices(self) -> FieldPart[Listed]:
         prompt = tr("All the vertices of the region.")
         example = f"{self.like(7, 1, 2)}, {self.like(5, 9, 4)}"
-        entry = asking("vertices", prompt, "text", "extreme points", "corners", example=example)
+        # In the plane there are no more vertices than boundary lines. In space there may be many.
+        names, lines = self.problem.variables, len(rows_with_bounds(self.problem)) + 2
+        listing = Listing("points", names, lines) if len(names) == 2 else None
+        labels = "extreme points", "corners"
+        entry = asking("vertices", prompt, "text", *labels, example=example, listing=listing)
         hint = tr(
             "A vertex is where enough boundaries meet, and it satisfies every other constraint."
         )
@@ -251,7 +256,9 @@ class Questions:
     def solution(self) -> FieldPart[Vector]:
         prompt = tr('An optimal solution, found from a sketch; or "unbounded".')
         example = self.like(7, 1, 2)
-        entry = asking("solution", prompt, "text", "optimal solution", "optimum", example=example)
+        listing = Listing("points", self.problem.variables, words=(UNBOUNDED,))
+        labels = "optimal solution", "optimum"
+        entry = asking("solution", prompt, "text", *labels, example=example, listing=listing)
         key = self.writer.vector(self.best[0]) if self.best else "unbounded"
         worked = partial(messages.solution, self.problem, self.hull, self.best, self.writer)
         part = FieldPart(entry, key, self._judge_solution).reworded(self.as_points)
@@ -271,7 +278,11 @@ class Questions:
             return [key(point)] if (point := work.carried(self.solution)) else []
 
         prompt = tr('The optimal value; or "unbounded".')
-        entry = asking("objective", prompt, "text", "optimal value", "value", "objective value")
+        labels, listing = (
+            ("optimal value", "value", "objective value"),
+            Listing("number", words=(UNBOUNDED,)),
+        )
+        entry = asking("objective", prompt, "text", *labels, listing=listing)
         right = key(self.best[0]) if self.best else Key([INFINITY])
         hint = tr("Put the optimal solution, if there is one, into the objective.")
         part = NumberQuestion(self.exercise, entry, right, hint, others, "conclusion").number()
