@@ -48,6 +48,15 @@ def latex_picture(document: Document, drawing: Drawing) -> str:
     return _source("plot.tex.j2", None, document, _tikz(drawing), drawing=drawing)
 
 
+def latex_macros(document: Document) -> str:
+    """The packages and commands that `latex_prose` relies on, beside `with_declarations`."""
+    return _source("macros.tex.j2", None, document, "")
+
+
+def latex_prose(content: blocks.Prose) -> str:
+    return _DIALECT.prose(content)
+
+
 def _source(name: str, folder: Path | None, document: Document, body: str, **values: object) -> str:
     title = printable(document.full_title).encode("utf-16-be").hex().upper()
     values["pdf_title"] = f"<FEFF{title}>"

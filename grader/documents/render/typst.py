@@ -53,6 +53,15 @@ def typst_picture(document: Document, drawing: Drawing) -> str:
     return _source("plot.typ.j2", None, document, _canvas(drawing))
 
 
+def typst_macros(document: Document) -> str:
+    """The settings and functions that `typst_prose` relies on."""
+    return _source("macros.typ.j2", None, document, "")
+
+
+def typst_prose(content: Prose) -> str:
+    return _DIALECT.prose(content)
+
+
 def _source(name: str, folder: Path | None, document: Document, body: str) -> str:
     title = _string(printable(document.full_title))
     return filled(name, folder, document, _text, full_title=title, body=body)
