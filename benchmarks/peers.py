@@ -52,6 +52,15 @@ def integers(problem: Problem) -> tuple[list[int], list[list[int]], list[int]]:
     return [int(cost) for cost in problem.costs], matrix, [int(row.rhs) for row in rows]
 
 
+def sample_problems() -> list[Problem]:
+    return [generate(Request(pivots=3), str(seed)) for seed in range(PROBLEMS)]
+
+
+def sympy_solves(problems: list[Problem]) -> Callable[[], object]:
+    data = [integers(problem) for problem in problems]
+    return lambda: all(linprog([-cost for cost in c], a, b) for c, a, b in data)
+
+
 def full_trace(problem: Problem) -> object:
     steps = solve(problem).steps
     return [
@@ -83,14 +92,13 @@ def sage_seconds(problems: list[Problem]) -> float | None:
 
 
 def in_process(problems: list[Problem], sheets: list[str]) -> None:
-    data = [integers(problem) for problem in problems]
     assert all(check(problem, sheet).score == 100 for problem, sheet in zip(problems, sheets))
     works: dict[str, Callable[[], object]] = {
         "solve": lambda: all(full_trace(problem) for problem in problems),
         "mark": lambda: all(
             check(problem, sheet).score for problem, sheet in zip(problems, sheets)
         ),
-        "sympy": lambda: all(linprog([-cost for cost in c], a, b) for c, a, b in data),
+        "sympy": sympy_solves(problems),
     }
     each = {
         name: t / len(problems) for name, t in best_times(works, time.process_time, ROUNDS).items()
@@ -107,9 +115,7 @@ def in_process(problems: list[Problem], sheets: list[str]) -> None:
             f"SageMath's pivot loop      {sage * 1e3:6.2f} ms  {sage / solving:.1f}x ours (bar: 5)"
         )
     marking = each["mark"]
-    print(
-        f"Read and mark the answer   {marking * 1e3:6.2f} ms  {marking / sympy:.2f}x sympy (bar: 1)"
-    )
+    print(f"Read and mark the answer   {marking * 1e3:6.2f} ms  {marking / sympy:.2f}x sympy")
 
 
 def start_up(problem: Problem, sheet: str) -> None:
@@ -138,7 +144,7 @@ def start_up(problem: Problem, sheet: str) -> None:
 
 
 def main() -> None:
-    problems = [generate(Request(pivots=3), str(seed)) for seed in range(PROBLEMS)]
+    problems = sample_problems()
     sheets = [model_answer(Exercise("1", "tableau", problem)) for problem in problems]
     in_process(problems, sheets)
     start_up(problems[0], sheets[0])

@@ -35,7 +35,7 @@ def held_by(group: int) -> float:
 
 
 def measured(*arguments: object) -> Cost:
-    command = [sys.executable, "-m", "grader", *map(str, arguments), "--no-pdf"]
+    command = [sys.executable, "-m", "grader", *map(str, arguments)]
     start, peak = time.perf_counter(), 0.0
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, process_group=0) as process:
         try:
@@ -60,17 +60,22 @@ def _children_cpu() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def run_class(size: int, folder: Path) -> dict[str, Cost]:
-    assignment, roster, out = folder / "basics.yaml", folder / "roster.csv", folder / "build"
-    assignment.write_text(ready_assignments()["simplex-basics"], encoding="utf-8")
+def write_roster(folder: Path, size: int) -> Path:
+    roster = folder / "roster.csv"
     roster.write_text("id,name\n" + "".join(f"s{k:05},Student {k}\n" for k in range(size)))
-    building = ("build", assignment, "--roster", roster, "--out", out)
+    return roster
+
+
+def run_class(size: int, folder: Path) -> dict[str, Cost]:
+    assignment, roster, out = folder / "basics.yaml", write_roster(folder, size), folder / "build"
+    assignment.write_text(ready_assignments()["simplex-basics"], encoding="utf-8")
+    building = ("build", assignment, "--roster", roster, "--out", out, "--no-pdf")
     costs = {"build": measured(*building), "build again": measured(*building)}
     (handed := folder / "submissions").mkdir()
     for sheet in (out / "solutions").glob("*.txt"):
         (handed / sheet.name).write_bytes(sheet.read_bytes())
-    costs["grade"] = measured("grade", out, handed, "--out", folder / "results")
-    return costs
+    grading = ("grade", out, handed, "--out", folder / "results", "--no-pdf")
+    return costs | {"grade": measured(*grading), "grade again": measured(*grading)}
 
 
 def main(small: int = 1_000, large: int = 10_000) -> None:
