@@ -50,6 +50,7 @@ ROWS = {
     "Stored files": "instances.BUILD_BYTES previous_run.GRADING_BYTES",
     "A scanned file": "images.SCAN_BYTES PAGES_IN_FILE PIXELS",
     "One run of `scan`": "scan_files.SCAN_FILES UNZIPPED_BYTES",
+    "Results kept for grading again": "stored_results.RESULTS_BYTES",
     "A request's size": "guards.REQUEST_BYTES STAFF_REQUEST_BYTES",
     "A draft": "answers.DRAFT_CHARACTERS",
     "One student at one problem": "submissions.SUBMISSIONS STORED_BYTES variants.ROLLS",

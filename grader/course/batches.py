@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from multiprocessing import get_context
+from time import monotonic
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from grader.language import Language, current, in_language
@@ -22,6 +23,9 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 
 # With fewer items than this to do, a process costs more to start than it saves.
 _WORTH_A_PROCESS = 8
+# A worker takes about a second to start. So work begins in this process, whose pace then tells
+# how long the rest would take.
+_SECONDS_ALONE, _SECONDS_WORTH_SHARING = 0.4, 3.0
 _LARGEST_CHUNK = 32
 # Python refuses a larger pool of processes on Windows.
 _MOST_ON_WINDOWS = 61
@@ -45,13 +49,33 @@ def each(
     progress: Progress = silent,
     jobs: int | None = None,
 ) -> Iterator[Result]:
-    """`map(work, items)`, in order. Few results wait at a time, so memory stays flat."""
-    jobs = min(jobs or cores(), len(items) // _WORTH_A_PROCESS)
-    if sys.platform == "win32":
-        jobs = min(jobs, _MOST_ON_WINDOWS)
-    for done, result in enumerate(_spread(work, items, jobs) if jobs > 1 else map(work, items), 1):
+    """`map(work, items)`, in order. Few results wait at a time, so memory stays flat.
+
+    Unless `jobs` says how many processes to use, workers start only if the work proves long.
+    """
+    results = _in_processes(work, items, jobs) if jobs else _as_needed(work, items)
+    for done, result in enumerate(results, 1):
         progress(task, done, len(items))
         yield result
+
+
+def _as_needed(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    start = monotonic()
+    for done, item in enumerate(items, 1):
+        yield work(item)
+        spent = monotonic() - start
+        if spent > _SECONDS_ALONE and spent / done * (len(items) - done) > _SECONDS_WORTH_SHARING:
+            yield from _in_processes(work, items[done:], cores())
+            return
+
+
+def _in_processes(
+    work: Callable[[Item], Result], items: Sequence[Item], jobs: int
+) -> Iterator[Result]:
+    jobs = min(jobs, len(items) // _WORTH_A_PROCESS)
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
+    return _spread(work, items, jobs) if jobs > 1 else map(work, items)
 
 
 def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Iterator[Result]:

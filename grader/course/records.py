@@ -63,9 +63,7 @@ Fraction = Annotated[Any, PlainValidator(_fraction), PlainSerializer(str)]
 
 Given = Annotated[KindData, Field(alias="given")]
 _Lp = Annotated[Any, PlainValidator(lambda lp: parse_problem(lp)), PlainSerializer(write_problem)]
-_Moment = Annotated[
-    Any, PlainValidator(datetime.fromisoformat), PlainSerializer(datetime.isoformat)
-]
+Moment = Annotated[Any, PlainValidator(datetime.fromisoformat), PlainSerializer(datetime.isoformat)]
 _Shares = Annotated[tuple[Fraction, Fraction, Fraction], AfterValidator(lambda s: Shares(*s))]
 
 
@@ -109,7 +107,7 @@ _QUESTION = _posed(
 _ASSIGNMENT = stored_form(
     Assignment,
     without={"templates", "source"},
-    due=_Moment | None,
+    due=Moment | None,
     late=stored_form(LatePolicy, per_day=Fraction) | None,
     questions=Annotated[tuple[_QUESTION, ...], Field(alias="problems")],  # type: ignore[valid-type]
 )

@@ -1,4 +1,5 @@
 import time
+from itertools import count
 from types import SimpleNamespace
 
 import pytest
@@ -6,23 +7,36 @@ import pytest
 from grader.course import batches
 
 
-def test_no_more_workers_start_than_the_work_repays(monkeypatch):
+@pytest.fixture
+def spread(monkeypatch):
+    """How many items went to how many workers. Each look at the clock finds it a second later."""
     asked = []
+    monkeypatch.setattr(batches, "monotonic", count().__next__)
+    monkeypatch.setattr(
+        batches, "_spread", lambda work, items, jobs: asked.append((len(items), jobs)) or items
+    )
+    return asked
+
+
+def test_no_more_workers_start_than_the_work_repays(monkeypatch, spread):
     monkeypatch.setattr(batches, "cores", lambda: 64)
-    monkeypatch.setattr(batches, "_spread", lambda work, items, jobs: asked.append(jobs) or items)
-    list(batches.each(abs, range(100), ""))
-    assert asked == [12]
+    assert list(batches.each(abs, range(100), "")) == list(range(100))
+    assert spread == [(99, 12)]
+
+
+def test_quick_work_starts_no_workers(monkeypatch, spread):
+    monkeypatch.setattr(batches, "monotonic", count(step=0.002).__next__)
+    assert list(batches.each(abs, range(-1000, 0), "")) == list(range(1000, 0, -1))
+    assert spread == []
 
 
 @pytest.mark.parametrize(("platform", "most"), [("win32", 61), ("linux", 128)])
 @pytest.mark.parametrize("jobs", [None, 128])
-def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, most, jobs):
-    asked = []
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, spread, platform, most, jobs):
     monkeypatch.setattr(batches, "sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr(batches, "cores", lambda: 128)
-    monkeypatch.setattr(batches, "_spread", lambda work, items, jobs: asked.append(jobs) or items)
     list(batches.each(abs, range(2000), "", jobs=jobs))
-    assert asked == [most]
+    assert [workers for _, workers in spread] == [most]
 
 
 def test_workers_stop_within_their_chunks_when_nobody_waits_for_them():

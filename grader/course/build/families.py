@@ -26,9 +26,6 @@ MAX_COUNT = 100_000
 MAX_DRAWS = 200
 MAX_REPEATS = 200
 
-# Starting processes costs more than it saves below this many cells, over all the problems.
-_WORTH_SPREADING = 15_000
-
 
 def generate(
     request: Request, seed: str, family: str = "random", *, choosy: bool = True
@@ -48,9 +45,7 @@ def distinct_problems(
     if not 1 <= wanted <= MAX_COUNT:
         raise InputError(f"the count must be from 1 to {MAX_COUNT:,}, not {wanted}.")
     make = partial(_numbered, with_effort(request, family), seed, family)
-    cells = wanted * (request.constraints + 1) * (request.variables + 1) * (request.pivots + 1)
-    jobs = None if cells > _WORTH_SPREADING else 1
-    first = each(make, range(wanted), "Generating", progress, jobs)
+    first = each(make, range(wanted), "Generating", progress)
     found: dict[str, Problem] = {}
     any_rows = (generate(request, f"{seed} {n}", family, choosy=False) for n in count())
     for problems in (chain(first, map(make, count(wanted))), any_rows):

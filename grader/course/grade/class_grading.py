@@ -1,21 +1,19 @@
 """Grading a whole class into a folder. A run can be repeated, or interrupted, at any time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, get_args
 
 from grader.course.assignment.model import Question
-from grader.course.batches import Progress, each, silent
+from grader.course.batches import Progress, silent
 from grader.course.build.instances import Build, Instance
 from grader.course.files import read_bytes, remove, write_whole
-from grader.course.grade.attempts import header_in
 from grader.course.grade.candidates import Sitting, read_sitting
 from grader.course.grade.class_report import class_report, lookalike_note
 from grader.course.grade.gradebooks import gradebook
 from grader.course.grade.grading import Grade, grades_csv, grades_xlsx
-from grader.course.grade.lookalikes import Lookalike, lookalikes
+from grader.course.grade.lookalikes import Lookalike
 from grader.course.grade.matching import Directory, Unmatched, match
 from grader.course.grade.overrides import EMPTY_OVERRIDES, Override, read_overrides
 from grader.course.grade.previous_run import (
@@ -24,6 +22,7 @@ from grader.course.grade.previous_run import (
     read_previous_run,
     write_previous_run,
 )
+from grader.course.grade.stored_results import StoredResults
 from grader.course.grade.student_grading import (
     Outcome,
     StudentGrader,
@@ -86,9 +85,9 @@ def grade_class(
     questions = assignment.questions
     exercises = {s.id: _LazyExercises(questions, build.instances[s.id]) for s in students}
     with opened(submissions, without=out) as uploads, in_language(assignment.language):
-        reader = partial(header_in, [question.id for question in questions])
+        results = StoredResults(out, grader, progress, jobs)
         uploads = _without_index(uploads)
-        headers = list(each(reader, uploads, "Reading", progress, jobs))
+        headers = results.headers(uploads)
         assigned = {file: id for id, override in overrides.items() for file in override.files}
         files, unmatched = match(list(zip(uploads, headers)), directory, assigned)
         remove([*out.glob(".*.part"), *out.glob(f"{FEEDBACK_FOLDER}/.*.part")])
@@ -98,15 +97,15 @@ def grade_class(
             StudentJob(s, exercises[s.id], files.get(s.id, ()), overrides.get(s.id, Override()))
             for s in students
         ]
-        markable = list(map(sitting.markable, work)) if sitting else work
-        outcomes = list(each(grader.grade, markable, "Marking", progress, jobs))
+        outcomes = results.outcomes(list(map(sitting.markable, work)) if sitting else work)
         if sitting:
             outcomes = sitting.completed(outcomes, work, progress, jobs)
             sitting.remove_feedback_of_others(previous_run.marks, grader.folder)
             notes += sitting.notes
     misfits = [found for outcome in outcomes for found in outcome.misfits]
     grades = [outcome.grade for outcome in outcomes]
-    graded = Graded(grades, unmatched, lookalikes(misfits, exercises, progress, jobs))
+    graded = Graded(grades, unmatched, results.lookalikes(misfits, work))
+    results.save()
     _write_tables(graded, changes := previous_run.changes(grades), out)
     enrolled = [o for o in outcomes if not (sitting and o.grade.student.id in sitting.strangers)]
     for_lms, remarks = _write_for_lms(choices, assignment.title, enrolled, out)
@@ -139,7 +138,7 @@ def grade_class(
 class _LazyExercises:
     """A student's exercises, parsed only when wanted: a large class's would fill memory."""
 
-    questions: Sequence[Question]
+    questions: Sequence[Question] = field(repr=False)  # the same for everyone
     instances: Sequence[Instance]
 
     def __iter__(self) -> Iterator[Exercise]:

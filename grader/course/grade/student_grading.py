@@ -12,6 +12,7 @@ from grader.course.build.papers import cover_for
 from grader.course.files import read_bytes, remove, replacing, write_whole
 from grader.course.grade.attempts import gather
 from grader.course.grade.grading import (
+    NOT_MARKED,
     Grade,
     MarkedSheet,
     failure_reason,
@@ -50,7 +51,8 @@ class StudentJob(NamedTuple):
 class Outcome(NamedTuple):
     """`lms_name` is that of the file under whose name the LMS returns the feedback.
 
-    `is_untimed` means that no file given could say when the work came in.
+    `is_untimed` means that no file given could say when the work came in. An outcome is not
+    complete if a problem could not be marked or the feedback written. Another try may then succeed.
     """
 
     grade: Grade
@@ -58,6 +60,7 @@ class Outcome(NamedTuple):
     lms_name: LmsFilename | None = None
     written: tuple[WrittenAnswer, ...] = ()
     is_untimed: bool = False
+    is_complete: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,13 +95,15 @@ class StudentGrader:
         )
         names = _lms_names([*work.used, *job.files])
         lms_name = min(names, key=lambda name: not name.feedback, default=None)
+        is_complete = all(c.name != NOT_MARKED for _, r in sheet.reports for c in r.credits)
         try:
             self._write_feedback(grade, shown, reasons)
         except Exception as error:  # the mark stands, and a person is told
             reason = f"Not all of the feedback could be written: {failure_reason(error)}"
-            grade = _for_review(grade, reason)
+            grade, is_complete = _for_review(grade, reason), False
         written = waiting(grade, exercises, work.answers)
-        return Outcome(grade, tuple(filter(None, misfits)), lms_name, written, when.has_no_source)
+        found = tuple(filter(None, misfits))
+        return Outcome(grade, found, lms_name, written, when.has_no_source, is_complete)
 
     def _write_feedback(self, grade: Grade, sheet: MarkedSheet | None, reasons: list[str]) -> None:
         """The PDF comes last, so that the other forms exist even if it fails."""
