@@ -7,15 +7,20 @@ and pass it to `tr` when it is shown.
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache, wraps
+from typing import TypeVar
 
 from grader.locale import Messages, conventions, shipped_messages
 
 PLACE = re.compile(r"\{(\w+)(:,)?\}")
+
+Key = TypeVar("Key", bound=Hashable)
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -23,14 +28,15 @@ class Language:
     """`locale` is such as "es" or "es_MX". An assignment's `own` messages replace those shipped."""
 
     locale: str = "en"
-    own: Messages = field(default_factory=dict)
+    own: Messages = field(default_factory=dict, hash=False)
 
     @property
     def code(self) -> str:
         return self.locale.partition("_")[0]
 
     def gettext(self, message: str) -> str:
-        return (self._forms(message) or (message,))[0]
+        forms = self._forms(message)
+        return forms[0] if forms else message
 
     def ngettext(self, one: str, many: str, count: int) -> str:
         if forms := self._forms(one):
@@ -58,6 +64,12 @@ def in_language(language: Language | None) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+def cached_by_language(function: Callable[[Key], Result]) -> Callable[[Key], Result]:
+    """A small cache for a function whose result holds translated text."""
+    cached = lru_cache(maxsize=64)(lambda language, key: function(key))
+    return wraps(function)(lambda key: cached(current(), key))
 
 
 def tr(message: str, /, **places: object) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.language import tr, tr_later
+from grader.language import Language, current, tr, tr_later
 from grader.marking.exercise import NONE, UNBOUNDED, Entry, Exercise, Task
 from grader.marking.kinds import kind_named
 from grader.marking.later_parts import without_earlier_answers
@@ -34,26 +34,31 @@ def entries(task: Task) -> list[Entry]:
 
 def labels_of(task: Task) -> dict[str, tuple[str, ...]]:
     """Each English label, with its other spellings."""
-    return {entry.label: entry.other_labels for entry in _with_fields(task)}
+    return {entry.label: entry.other_labels for entry in _with_fields(entries(task))}
 
 
 def in_english(task: Task, answer: Answer) -> Answer:
     """The answer with each translated label and choice put back into English, for the parts."""
-    english = word_replacer({shown: word for word, shown in _shown_words(task).items()})
+    if not (words := _shown_words(task)):
+        return answer
+    english = word_replacer({shown: word for word, shown in words.items()})
     lines = (line._replace(text=english(line.text)) for line in answer.lines)
     return replace(answer, lines=tuple(lines))
 
 
 def _shown_words(task: Task) -> dict[str, str]:
     """Each English label and choice, with its translation. An answer in prose has none."""
+    if current() == Language():
+        return {}
+    asked = entries(task)
     words = {word: tr(word) for word in (NONE, UNBOUNDED, *_PIVOT_LABELS)}
-    for entry in _with_fields(task):
+    for entry in _with_fields(asked):
         words |= dict(zip(entry.choices, entry.shown_choices)) | {entry.label: entry.shown_label}
-    return {} if any(entry.is_prose for entry in entries(task)) else words
+    return {} if any(entry.is_prose for entry in asked) else words
 
 
-def _with_fields(task: Task) -> list[Entry]:
-    return [each for entry in entries(task) for each in (entry, *entry.fields)]
+def _with_fields(asked: Sequence[Entry]) -> list[Entry]:
+    return [each for entry in asked for each in (entry, *entry.fields)]
 
 
 def mark(exercise: Exercise, answer: Answer) -> Report:
@@ -96,8 +101,9 @@ def _blank_answer(exercise: Exercise, explained: set[str]) -> str:
     lines: list[str] = []
     for part in pose(exercise).parts:
         # The handout says what every field asks for, except those that end a whole solve.
-        is_solve = any(entry.shape in ("working", "iterations") for entry in part.entries)
-        for entry in part.entries:
+        asked = part.entries
+        is_solve = any(entry.shape in ("working", "iterations") for entry in asked)
+        for entry in asked:
             lines += _blank(entry, explained, with_prompt=is_solve)
     return "\n".join(lines) + "\n"
 

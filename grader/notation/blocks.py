@@ -12,8 +12,7 @@ from grader.simplex.matrices import Rational, Vector
 from grader.simplex.problem import Problem
 
 
-@dataclass(frozen=True, slots=True)
-class Math:
+class Math(NamedTuple):
     """Mathematics in the notation of an answer sheet: `x1 + 1/2 x2 <= 5`, `c_B B^-1 A_j`, `θ^*`.
 
     Renderers stack fractions, lower a name's digits, and treat anything unknown as text.

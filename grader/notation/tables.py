@@ -1,6 +1,8 @@
 """Problems, tableaux, dictionaries and matrices, laid out as tables in a course's style."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import chain, repeat
 from typing import Literal, TypeAlias
 
 from grader.language import tr
@@ -22,6 +24,7 @@ Marks: TypeAlias = Mapping[tuple[Row, Column], Literal["pivot", "wrong"]]
 Cells: TypeAlias = list[Cell]
 
 
+@lru_cache(maxsize=4096)
 def math(source: str) -> Cell:
     return Cell(Math(source) if source else "")
 
@@ -73,7 +76,8 @@ def state_table(
         return math(write_number(value, style.numbers))
 
     def cell(row: Row, column: Column) -> Cell:
-        return number(entry(tableau, style, row, column))._replace(mark=marks.get((row, column)))
+        plain, mark = number(entry(tableau, style, row, column)), marks.get((row, column))
+        return Cell(plain.content, mark) if mark else plain
 
     def line(
         cost: Cell, label: Cell, z: Cell, body: Cells, rhs: Cell, row: Row | None = None
@@ -111,7 +115,7 @@ def state_table(
     widths = [len(group) for group in lines[0]]
     labels = 1 if costs is None else 2
     return Table(
-        tuple(tuple(cell for group in groups for cell in group) for groups in lines),
+        tuple(tuple(chain(*groups)) for groups in lines),
         "c" * labels + "r" * (sum(widths) - labels - len(asides)) + "l" * len(asides),
         tuple(sorted(rules - {len(lines)})),
         tuple(sum(widths[:count]) for count in range(1, len(widths))),
@@ -213,18 +217,20 @@ def wrong_values(block: Block) -> set[str]:
 
 def table_text(table: Table) -> str:
     """A table as it is typed on an answer sheet: `[2]` is the pivot and `>2<` a wrong cell."""
-    frames = {None: "{}", "pivot": "[{}]", "wrong": ">{}<"}
-    texts = [[frames[cell.mark].format(cell_text(cell)) for cell in row] for row in table.rows]
-    widths = [max(map(len, column)) for column in zip(*texts)]
-    lines = []
-    for row in texts:
-        parts = []
-        for index, (text, width) in enumerate(zip(row, widths)):
-            if index in table.column_rules:
-                parts.append("|")
-            if width:
-                parts.append(text.rjust(width) if table.align[index] == "r" else text.ljust(width))
-        lines.append(" ".join(parts).rstrip())
+    columns: list[Iterable[str]] = []
+    for index, cells in enumerate(zip(*table.rows)):
+        texts = list(map(_typed, cells))
+        if index in table.column_rules:
+            columns.append("|" * len(texts))
+        if width := max(map(len, texts)):
+            padded = str.rjust if table.align[index] == "r" else str.ljust
+            columns.append(map(padded, texts, repeat(width)))
+    lines = [" ".join(parts).rstrip() for parts in zip(*columns)] or [""] * len(table.rows)
     if table.footer:
         lines.append(cell_text(Cell(table.footer)).rjust(max(map(len, lines), default=0)))
     return "\n".join(lines)
+
+
+@lru_cache(maxsize=4096)
+def _typed(cell: Cell) -> str:
+    return {None: "{}", "pivot": "[{}]", "wrong": ">{}<"}[cell.mark].format(cell_text(cell))

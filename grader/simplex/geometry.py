@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 from math import gcd, lcm
-from typing import NamedTuple
+from operator import mul, neg
+from typing import NamedTuple, TypeAlias
 
-from grader.simplex.matrices import ONE, ZERO, Rational, Vector, dot, echelon, identity, unit
+from grader.simplex.matrices import ONE, ZERO, Rational, Vector, dot, echelon, unit, vector
 from grader.simplex.methods import solve
 from grader.simplex.problem import Constraint, Problem, Relation, Sense
 from grader.simplex.tableau import argmins
+
+_Integers: TypeAlias = tuple[int, ...]
 
 
 class Hull(NamedTuple):
@@ -37,26 +40,34 @@ def boundaries(problem: Problem) -> list[Constraint]:
 
 def halfspaces(row: Constraint) -> list[Vector]:
     """A row as vectors (a, −b), each of which says a·x − b ≤ 0."""
-    signs = {"<=": (1,), ">=": (-1,), "=": (1, -1)}[row.relation]
-    return [tuple(sign * entry for entry in (*row.coefficients, -row.rhs)) for sign in signs]
+    below = [(*row.coefficients, -row.rhs)] if row.relation != ">=" else []
+    return below + ([(*map(neg, row.coefficients), row.rhs)] if row.relation != "<=" else [])
 
 
 def primitive(direction: Sequence[Rational]) -> Vector:
     """The positive multiple of `direction` whose entries are integers with no common factor."""
-    common = gcd(*(int(entry.numerator) for entry in direction)) or 1
-    scale = Rational(lcm(*(int(entry.denominator) for entry in direction)), common)
-    return tuple(entry * scale for entry in direction)
+    return vector(_in_integers(direction))
+
+
+def _in_integers(direction: Sequence[Rational]) -> _Integers:
+    scale = lcm(*[entry.denominator for entry in direction])
+    return _reduced([int(entry * scale) for entry in direction])
+
+
+def _reduced(entries: Sequence[int]) -> _Integers:
+    common = gcd(*entries) or 1
+    return tuple([entry // common for entry in entries])
 
 
 def hull(problem: Problem) -> Hull:
     """Found in the cone of all t·(x, 1) with x feasible and t ≥ 0, where rays have t = 0."""
     size = len(problem.variables)
     rows = (*bound_rows(problem), *problem.constraints)
-    cuts = [(*(ZERO,) * size, -ONE), *(cut for row in rows for cut in halfspaces(row))]
+    cuts = [(*(0,) * size, -1), *(_in_integers(cut) for row in rows for cut in halfspaces(row))]
     edges, lines = _double_description(cuts)
-    points = sorted(tuple(entry / edge[-1] for entry in edge[:-1]) for edge in edges if edge[-1])
-    rays = sorted(primitive(edge[:-1]) for edge in edges if not edge[-1])
-    return Hull(points, rays, [line[:-1] for line in lines]) if points else Hull([], [], [])
+    points = sorted(tuple([Rational(x, t) for x in edge]) for *edge, t in edges if t)
+    rays = sorted(vector(edge) for *edge, t in edges if not t)
+    return Hull(points, rays, [vector(line[:-1]) for line in lines]) if points else Hull([], [], [])
 
 
 def vertices(problem: Problem) -> list[Vector]:
@@ -71,18 +82,19 @@ def extreme_rays(problem: Problem) -> list[Vector]:
     return [] if lines else rays
 
 
-def _double_description(cuts: Sequence[Vector]) -> tuple[list[Vector], list[Vector]]:
+def _double_description(cuts: Sequence[_Integers]) -> tuple[list[_Integers], list[_Integers]]:
     """The edges and lines of the cone where every cut·x ≤ 0, made by one cut after another."""
-    lines = list(identity(len(cuts[0])))
-    edges: dict[Vector, set[int]] = {}  # each with the cuts that it lies on
+    size = len(cuts[0])
+    lines = [(0,) * axis + (1,) + (0,) * (size - axis - 1) for axis in range(size)]
+    edges: dict[_Integers, set[int]] = {}  # each with the cuts that it lies on
     for index, cut in enumerate(cuts):
-        if line := next((line for line in lines if dot(cut, line)), None):
-            lines = [_onto(cut, other, line) for other in lines if other != line]
-            edges = {_onto(cut, edge, line): on | {index} for edge, on in edges.items()}
-            inward = tuple(-entry for entry in line) if dot(cut, line) > 0 else line
+        if line := next((line for line in lines if _side(cut, line)), None):
+            inward = tuple([-entry for entry in line]) if _side(cut, line) > 0 else line
+            lines = [_onto(cut, other, inward) for other in lines if other != line]
+            edges = {_onto(cut, edge, inward): on | {index} for edge, on in edges.items()}
             edges[inward] = set(range(index))
             continue
-        sides = {edge: dot(cut, edge) for edge in edges}
+        sides = {edge: _side(cut, edge) for edge in edges}
         crossings = {
             _onto(cut, outside, inside): shared | {index}
             for outside in edges
@@ -90,16 +102,24 @@ def _double_description(cuts: Sequence[Vector]) -> tuple[list[Vector], list[Vect
             for inside in edges
             if sides[inside] < 0
             for shared in [edges[outside] & edges[inside]]
-            if sum(shared <= on for on in edges.values()) == 2
+            if sum(map(shared.issubset, edges.values())) == 2
         }
         kept = {e: on if sides[e] else on | {index} for e, on in edges.items() if sides[e] <= 0}
         edges = kept | crossings
     return list(edges), lines
 
 
-def _onto(cut: Vector, start: Vector, along: Vector) -> Vector:
-    step = dot(cut, start) / dot(cut, along)
-    return primitive([a - step * b for a, b in zip(start, along)])
+def _side(cut: _Integers, direction: _Integers) -> int:
+    side: int = sum(map(mul, cut, direction))
+    return side
+
+
+def _onto(cut: _Integers, start: _Integers, inward: _Integers) -> _Integers:
+    """Where the line through `start` in the direction `inward` meets the cut, up to scale."""
+    if not (step := _side(cut, start)):
+        return start
+    scale = -_side(cut, inward)
+    return _reduced([scale * a + step * b for a, b in zip(start, inward)])
 
 
 def active(problem: Problem, point: Vector) -> list[Constraint]:

@@ -37,7 +37,7 @@ def identity(size: int) -> Matrix:
 
 
 def dot(left: Iterable[Rational], right: Iterable[Rational]) -> Rational:
-    return sum((a * b for a, b in zip(left, right) if a and b), ZERO)
+    return sum([a * b for a, b in zip(left, right) if a and b], ZERO)
 
 
 def transposed(matrix: Sequence[Vector]) -> Matrix:

@@ -5,9 +5,9 @@ Any string is a formula: whatever is not understood stays as upright text.
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from grader.documents.render.characters import printable
 from grader.language import tr
@@ -18,23 +18,20 @@ Role: TypeAlias = Literal[
 ]
 
 
-@dataclass(frozen=True, slots=True)
-class Atom:
+class Atom(NamedTuple):
     """A `sign` is a unary plus or minus. A `space` of two characters is a wide one."""
 
     role: Role
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Scripted:
+class Scripted(NamedTuple):
     base: Atom
     below: "Formula" = ()
     above: "Formula" = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Fraction:
+class Fraction(NamedTuple):
     top: "Formula"
     bottom: "Formula"
 
@@ -119,15 +116,16 @@ def formula(source: str) -> Formula:
 def _tokens(source: str) -> list[Node]:
     nodes: list[Node] = []
     for token in _TOKEN.finditer(source):
-        if token["space"]:
+        kind = token.lastgroup
+        if kind == "space":
             nodes.append(Atom("space", "  " if len(token[0]) > 1 else " "))
-        elif token["number"]:
+        elif kind == "number":
             nodes.append(Atom("number", token[0]))
-        elif token["word"]:
+        elif kind == "word":
             nodes.append(Atom("word", token[0]))
-        elif token["name"]:
+        elif kind == "index":
             nodes += _name(token["name"], token["index"])
-        elif token["other"]:
+        elif kind == "other":
             nodes.append(_symbol(token[0]))
         elif nodes and _role(nodes[-1]) in ("number", "letter", "word", "symbol"):
             nodes.append(_with_script(nodes.pop(), token))
@@ -146,6 +144,7 @@ def _name(name: str, index: str) -> list[Node]:
     return [*rest, Scripted(last, (Atom("number", index),)) if index else last]
 
 
+@lru_cache(maxsize=256)
 def _symbol(text: str) -> Atom:
     text = _SPELLINGS.get(text, text)
     roles = (role for members, role in _ROLES if len(text) == 1 and text in members)
@@ -156,7 +155,7 @@ def _with_script(node: Node, token: re.Match[str]) -> Scripted:
     assert not isinstance(node, Fraction)
     node = node if isinstance(node, Scripted) else Scripted(node)
     if token["primes"]:
-        return replace(node, above=(*node.above, *(Atom("symbol", "′") for _ in token[0])))
+        return node._replace(above=(*node.above, *(Atom("symbol", "′") for _ in token[0])))
     text = token["below"] or token["above"] or token[0].translate(_LEVELLED)
     inner = text[1:-1] if text.startswith("{") else text
     # A script inside a script stays as text, which limits the depth of the recursion.
@@ -166,8 +165,8 @@ def _with_script(node: Node, token: re.Match[str]) -> Scripted:
         script = (Atom("symbol", "∗"),) if inner == "*" else formula(inner)
     if token["below"] or token["lowered"]:
         comma = (Atom("punctuation", ","),) if node.below else ()
-        return replace(node, below=(*node.below, *comma, *script))
-    return replace(node, above=(*node.above, *script))
+        return node._replace(below=(*node.below, *comma, *script))
+    return node._replace(above=(*node.above, *script))
 
 
 def _role(node: Node) -> Role:
@@ -231,7 +230,7 @@ def _spaced(nodes: list[Node]) -> Formula:
             is_needed = done and after and (len(node.text) > 1 or _needs_space(done[-1], after))
             if is_needed or _is_sign_after_word(nodes, index + 1):
                 done.append(node)
-        elif _is_sign_after_word(nodes, index) or (node in _SIGNS and _expects_term(done, after)):
+        elif node in _SIGNS and (_is_sign_after_word(nodes, index) or _expects_term(done, after)):
             assert isinstance(node, Atom)
             done.append(Atom("sign", node.text))
         else:

@@ -1,6 +1,7 @@
 """A document as LaTeX source that stands alone. The macros it uses are in `macros.tex.j2`."""
 
 from collections.abc import Sequence
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import assert_never
 
@@ -136,6 +137,7 @@ def _atom(atom: Atom) -> str:
     return f"{{{markup}}}" if atom.role == "sign" else markup
 
 
+@lru_cache(maxsize=8192)
 def _cell(cell: Cell) -> str:
     body = _DIALECT.inline(cell.content)
     return rf"\{cell.mark}{{{body}}}" if cell.mark else body
@@ -200,6 +202,7 @@ def _mark(mark: Mark) -> str:
     return rf"\node[text={_colour(mark.colour)}] at ({x},{y}) {{{_DIALECT.prose(mark.content)}}};"
 
 
+@cache
 def _pen(pen: Pen) -> str:
     options = [f"draw={_colour(pen.stroke)}, line width={pen.width}pt"] if pen.stroke else []
     options += [f"fill={_colour(pen.fill)}"] if pen.fill else []
@@ -207,6 +210,7 @@ def _pen(pen: Pen) -> str:
     return ", ".join(options)
 
 
+@cache
 def _colour(hexadecimal: str) -> str:
     return "{{rgb,255:red,{};green,{};blue,{}}}".format(*bytes.fromhex(hexadecimal))
 

@@ -7,6 +7,7 @@ it is told the sizes, and LaTeX needs them to set a long table in one run.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import TypeGuard
 from unicodedata import normalize
 
@@ -37,6 +38,7 @@ LONGEST_UNBROKEN_LIST = 5
 CELL_PADDING = 0.55
 EQUATION_PADDING = 0.15
 
+_CONTENT = attrgetter("content")
 _GUTTER = 1.5
 _SMALLEST_SCALE = 0.25
 _TYPED_LINE = 80
@@ -87,24 +89,31 @@ def inline_width(content: Inline) -> float:
 
 
 def has_fraction(row: Sequence[Cell]) -> bool:
-    return any(isinstance(cell.content, Math) and "/" in cell.content.source for cell in row)
+    return any(map(_is_stacked, row))
+
+
+@lru_cache(maxsize=8192)
+def _is_stacked(cell: Cell) -> bool:
+    return isinstance(cell.content, Math) and "/" in cell.content.source
 
 
 def padding(table: Table, boundary: int) -> float:
     """The space on each side of the line that runs before column `boundary`."""
     if not table.equations or boundary in table.column_rules:
         return CELL_PADDING
-    leads = (row[0].content for row in table.rows)
-    follows_words = boundary == 1 and any(isinstance(lead, str) and lead for lead in leads)
+    follows_words = boundary == 1 and any(
+        isinstance(row[0].content, str) and row[0].content for row in table.rows
+    )
     return CELL_PADDING if follows_words else EQUATION_PADDING
 
 
 def _total(table: Table, widths: Sequence[float]) -> float:
-    return sum(width + padding(table, k) + padding(table, k + 1) for k, width in enumerate(widths))
+    gaps = [padding(table, k) for k in range(len(widths) + 1)]
+    return sum([width + left + right for width, left, right in zip(widths, gaps, gaps[1:])])
 
 
 def _natural_widths(table: Table) -> list[float]:
-    return [max(inline_width(cell.content) for cell in column) for column in zip(*table.rows)]
+    return [max(map(inline_width, map(_CONTENT, column))) for column in zip(*table.rows)]
 
 
 def fit(table: Table, room: float = LINE) -> tuple[list[float], float, bool]:
@@ -113,13 +122,14 @@ def fit(table: Table, room: float = LINE) -> tuple[list[float], float, bool]:
     Columns of words are narrowed before the type is shrunk.
     """
     natural = widths = _natural_widths(table)
-    has_math = [any(isinstance(c.content, Math) for c in column) for column in zip(*table.rows)]
-    cap = room
-    while _total(table, widths) > room and cap >= _NARROWEST_TEXT:
+    cap, total = room, _total(table, widths)
+    columns = zip(*table.rows) if total > room else ()
+    has_math = [any(isinstance(cell.content, Math) for cell in column) for column in columns]
+    while total > room and cap >= _NARROWEST_TEXT:
         widths = [width if rigid else min(width, cap) for width, rigid in zip(natural, has_math)]
-        cap -= 0.5
+        cap, total = cap - 0.5, _total(table, widths)
     flows = widths != natural or len(table.rows) > _LONGEST_UNBROKEN_TABLE
-    return widths, min(1, room / (_total(table, widths) or 1)), flows
+    return widths, min(1, room / (total or 1)), flows
 
 
 def width(block: Block) -> float:

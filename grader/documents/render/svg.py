@@ -1,5 +1,6 @@
 """A drawing as SVG, which can stand in a page or in a file of its own."""
 
+from functools import cache
 from html import escape
 
 from grader.documents.render.characters import printable
@@ -26,7 +27,7 @@ def to_svg(drawing: Drawing) -> str:
 
 def _mark(mark: Mark, height: float) -> str:
     if isinstance(mark, Shape):
-        points = " ".join(f"{x},{height - y:.2f}" for x, y in mark.points)
+        points = " ".join([f"{x},{height - y:.2f}" for x, y in mark.points])
         return f'<{"polygon" if mark.pen.fill else "polyline"} points="{points}" {_pen(mark.pen)}/>'
     x, y = mark.centre[0], height - mark.centre[1]
     if isinstance(mark, Dot):
@@ -38,6 +39,7 @@ def _mark(mark: Mark, height: float) -> str:
     return f'<text x="{x}" y="{y + LABEL_SIZE / 3:.2f}" fill="#{mark.colour}">{words}</text>'
 
 
+@cache
 def _pen(pen: Pen) -> str:
     fill = f'fill="#{pen.fill}"' if pen.fill else 'fill="none"'
     stroke = f' stroke="#{pen.stroke}" stroke-width="{pen.width}"' if pen.stroke else ""

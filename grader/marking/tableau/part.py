@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grader.errors import InputError
-from grader.language import tr, tr_later
+from grader.language import cached_by_language, tr, tr_later
 from grader.marking.exercise import Entry, Exercise, Start
 from grader.marking.fields.field import FieldAnswers, FieldPart, Verdict
 from grader.marking.report import ROUNDING_NOTE
@@ -56,14 +56,13 @@ class PivotSequence(SolveMarker):
             tr_later("Each tableau in turn, with a blank line between them"),
             tr_later("Each dictionary in turn, with a blank line between them"),
         )
-        table, pivot, *_ = _paragraphs(solve(style.named(_SAMPLE), naming=style.naming), style)
         working = Entry(
             tr_later("working"),
             prose(words),
             "working",
             rows,
             columns,
-            example=f"{table}\n{pivot}",
+            example=_example(style),
             style=style,
             start=Start(slacks, self._phase_ones(rows), self.exercise.rubric.integer_rows),
         )
@@ -94,6 +93,12 @@ class PivotSequence(SolveMarker):
     def model(self) -> str:
         conclusion = model_conclusion(self.key, self.exercise)
         return "\n\n".join([*_paragraphs(self.key, self.exercise.style), conclusion])
+
+
+@cached_by_language
+def _example(style: Style) -> str:
+    table, pivot, *_ = _paragraphs(solve(style.named(_SAMPLE), naming=style.naming), style)
+    return f"{table}\n{pivot}"
 
 
 def _paragraphs(trace: Trace, style: Style) -> Iterator[str]:

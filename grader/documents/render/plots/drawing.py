@@ -3,9 +3,10 @@
 Lengths are in points, from the bottom left corner.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, product
+from functools import cache, lru_cache
+from itertools import pairwise
 from math import dist
 from typing import NamedTuple, TypeAlias
 
@@ -14,6 +15,8 @@ from grader.notation.blocks import Cell, Math, prose
 from grader.notation.numbers import shortened
 
 Point: TypeAlias = tuple[float, float]
+# Left, bottom, right and top.
+_Box: TypeAlias = tuple[float, float, float, float]
 
 LABEL_SIZE = 8.0
 
@@ -48,12 +51,7 @@ class Label(NamedTuple):
     centre: Point
     content: tuple[str | Math, ...]
     colour: str
-
-    @property
-    def reach(self) -> Point:
-        """Half its width and half its height."""
-        height = 1.5 if has_fraction([Cell(part) for part in self.content]) else 1.0
-        return sum(map(inline_width, self.content)) * LABEL_SIZE / 2, height * LABEL_SIZE / 2
+    reach: Point  # half its width and half its height
 
 
 Mark: TypeAlias = Shape | Dot | Label
@@ -79,6 +77,7 @@ class Canvas:
     marks: list[Mark] = field(default_factory=list)
     # Points along all that is drawn, which a label should not cover.
     _ink: list[Point] = field(default_factory=list)
+    _labelled: list[_Box] = field(default_factory=list)
 
     def line(self, points: Sequence[Point], pen: Pen) -> None:
         if len(points) < (3 if pen.fill else 2):
@@ -86,7 +85,8 @@ class Canvas:
         self.marks.append(Shape(tuple(points), pen))
         for start, end in pairwise(points) if pen.stroke else ():
             steps = int(dist(start, end) / 5) + 1
-            self._ink += [between(start, end, step / steps) for step in range(steps + 1)]
+            (x, y), dx, dy = start, end[0] - start[0], end[1] - start[1]
+            self._ink += [(x + k / steps * dx, y + k / steps * dy) for k in range(steps + 1)]
 
     def arrow(self, start: Point, end: Point, pen: Pen, head_at: float = 1.0) -> None:
         length = dist(start, end)
@@ -106,51 +106,82 @@ class Canvas:
         self._ink += [(x + radius * dx / 2, y + radius * dy / 2) for dx, dy in _SIDES]
 
     def label(self, source: str, centre: Point, colour: str) -> None:
-        self.marks.append(Label(centre, prose(source), colour))
+        content, reach = _measured(source)
+        self._write(Label(centre, content, colour, reach))
 
     def label_beside(self, source: str, at: Point, side: Point, colour: str, gap: float) -> None:
-        self.marks.append(_beside(source, at, side, colour, gap))
+        content, reach = _measured(shortened(source, _LONGEST_LABEL))
+        self._write(Label(_beside(at, side, gap, reach), content, colour, reach))
 
     def label_near(self, source: str, anchors: Sequence[Point], colour: str, gap: float) -> None:
         """Put a label by one of `anchors`, wherever it covers least. Earlier ones win ties."""
-        taken = [_extent(mark) for mark in self.marks if isinstance(mark, Label)]
-        tried: dict[Label, int] = {}
-        for anchor, side in product(anchors, _SIDES):
-            label = _beside(source, anchor, side, colour, gap)
-            (left, low), (right, high) = _extent(label, margin=1)
-            ink = sum(low < y < high and left < x < right for x, y in self._ink)
-            words = sum(a < right and left < c and b < high and low < d for (a, b), (c, d) in taken)
-            tried[label] = ink + 20 * words
-            if not tried[label]:
+        content, reach = _measured(shortened(source, _LONGEST_LABEL))
+        tried: dict[Point, int] = {}
+        for centre, covered in self._places_near(anchors, gap, reach):
+            tried[centre] = covered
+            if not covered:
                 break
-        self.marks.append(min(tried, key=tried.__getitem__))
+        self._write(Label(min(tried, key=tried.__getitem__), content, colour, reach))
+
+    def _places_near(
+        self, anchors: Sequence[Point], gap: float, reach: Point
+    ) -> Iterator[tuple[Point, int]]:
+        """Each centre that a label might have, with how much it would cover there."""
+        for anchor in anchors:
+            left, low, right, high = _box(anchor, (2 * reach[0], 2 * reach[1]), gap + 2)
+            near = [p for p in self._ink if low < p[1] < high and left < p[0] < right]
+            for side in _SIDES:
+                left, low, right, high = _box(centre := _beside(anchor, side, gap, reach), reach, 1)
+                ink = [x for x, y in near if low < y < high and left < x < right]
+                words = [
+                    a
+                    for a, b, c, d in self._labelled
+                    if b < high and low < d and a < right and left < c
+                ]
+                yield centre, len(ink) + 20 * len(words)
+
+    def _write(self, label: Label) -> None:
+        self.marks.append(label)
+        self._labelled.append(_box(label.centre, label.reach))
 
     def finished(self, description: str) -> Drawing:
         """The marks, moved so that they just fit."""
-        xs, ys = zip(*(point for mark in self.marks for point in _extent(mark)))
+        xs, ys = zip(*[point for mark in self.marks for point in _extent(mark)])
         left, bottom = min(xs) - _MARGIN, min(ys) - _MARGIN
 
+        @cache  # many marks meet at each corner, and rounding is slow
         def moved(point: Point) -> Point:
             return round(point[0] - left, 2), round(point[1] - bottom, 2)
 
-        marks = tuple(
-            mark._replace(points=tuple(map(moved, mark.points)))
-            if isinstance(mark, Shape)
-            else mark._replace(centre=moved(mark.centre))
-            for mark in self.marks
-        )
-        return Drawing(*moved((max(xs) + _MARGIN, max(ys) + _MARGIN)), marks, description)
+        marks: list[Mark] = []
+        for mark in self.marks:
+            if isinstance(mark, Shape):
+                marks.append(Shape(tuple(map(moved, mark.points)), mark.pen))
+            else:
+                marks.append(mark._replace(centre=moved(mark.centre)))
+        return Drawing(*moved((max(xs) + _MARGIN, max(ys) + _MARGIN)), tuple(marks), description)
 
 
-def _beside(source: str, anchor: Point, side: Point, colour: str, gap: float) -> Label:
-    label = Label(anchor, prose(shortened(source, _LONGEST_LABEL)), colour)
+@lru_cache(maxsize=1024)
+def _measured(source: str) -> tuple[tuple[str | Math, ...], Point]:
+    """A label's content and its reach."""
+    content = prose(source)
+    height = 1.5 if has_fraction([Cell(part) for part in content]) else 1.0
+    return content, (sum(map(inline_width, content)) * LABEL_SIZE / 2, height * LABEL_SIZE / 2)
+
+
+def _beside(anchor: Point, side: Point, gap: float, reach: Point) -> Point:
     gap /= dist((0, 0), side)
-    x, y = (at + way * (gap + reach) for at, way, reach in zip(anchor, side, label.reach))
-    return label._replace(centre=(x, y))
+    return anchor[0] + side[0] * (gap + reach[0]), anchor[1] + side[1] * (gap + reach[1])
 
 
-def _extent(mark: Mark, margin: float = 0) -> Sequence[Point]:
+def _box(centre: Point, reach: Point, margin: float = 0) -> _Box:
+    (x, y), (across, up) = centre, reach
+    return x - across - margin, y - up - margin, x + across + margin, y + up + margin
+
+
+def _extent(mark: Mark) -> Sequence[Point]:
     if isinstance(mark, Shape):
         return mark.points
-    (x, y), (across, up) = mark.centre, (mark.radius,) * 2 if isinstance(mark, Dot) else mark.reach
-    return (x - across - margin, y - up - margin), (x + across + margin, y + up + margin)
+    box = _box(mark.centre, (mark.radius, mark.radius) if isinstance(mark, Dot) else mark.reach)
+    return box[:2], box[2:]

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from math import atan2, dist
+from operator import mul, truediv
+from typing import NamedTuple
 
 from grader.documents.render.plots.drawing import Canvas, Drawing, Pen, Point, between
 from grader.documents.render.plots.graphs import drawn_graph
 from grader.documents.render.plots.scenes import Scene, scene
 from grader.errors import InputError
-from grader.language import tr, tr_later
+from grader.language import cached_by_language, tr, tr_later
 from grader.notation.blocks import Graph, Plot
 from grader.notation.numbers import write_number, write_vector
 from grader.notation.programs import write_row
 from grader.notation.solution.wording import maths
 from grader.simplex.geometry import boundaries
-from grader.simplex.matrices import ZERO, Vector, dot, unit
+from grader.simplex.matrices import ZERO, Vector, dot
 from grader.simplex.problem import Constraint
 
 MAX_PLOT_CONSTRAINTS = 40
@@ -38,6 +40,7 @@ _AXES: dict[int, tuple[Point, ...]] = {
 _VIEWER = (1.0, 92 / 158, (62 + 26 * 92 / 158) / 150)
 
 
+@cached_by_language
 def drawn(plot: Plot | Graph) -> Drawing:
     if isinstance(plot, Graph):
         return drawn_graph(plot)
@@ -55,16 +58,32 @@ def drawn(plot: Plot | Graph) -> Drawing:
     return canvas.finished(_description(plot, view))
 
 
+class _SeenFace(NamedTuple):
+    ring: list[Vector]
+    normal: list[float]
+
+    @property
+    def is_visible(self) -> bool:
+        return len(self.normal) == 2 or sum(map(mul, self.normal, _VIEWER)) > 0
+
+
 class _Painter:
     def __init__(self, plot: Plot, view: Scene, canvas: Canvas) -> None:
         self.plot, self.view, self.canvas = plot, view, canvas
         self.size = len(view.window)
+        self.extents = [high - low for low, high in view.window]
+        self.across, self.up = zip(*_AXES[self.size])
+        self.places = {corner: self._at(corner) for corner in view.corners}
+        self.faces = [
+            _SeenFace(self._around(corners), self._normal(outward))
+            for corners, outward, _ in view.faces
+        ]
         # Labels wait until every line is drawn, so that they can keep clear of them all.
         self.labels: list[tuple[str, list[Point], str, float]] = []
 
     def paint(self) -> None:
         if self.size == 2:
-            self.canvas.line(self._outline(self.view.corners), Pen(fill=_SHADES[1]))
+            self.canvas.line(self._outline(self._around(self.view.corners)), Pen(fill=_SHADES[1]))
             self._constraint_lines()
         else:
             self._faces()
@@ -77,44 +96,43 @@ class _Painter:
             self.canvas.label_near(*label)
 
     def _at(self, point: Vector) -> Point:
-        shares = [float(x / (high - low)) for x, (low, high) in zip(point, self.view.window)]
-        x, y = (sum(s * axis[k] for s, axis in zip(shares, _AXES[self.size])) for k in (0, 1))
-        return x, y
+        shares = list(map(float, map(truediv, point, self.extents)))
+        return sum(map(mul, shares, self.across)), sum(map(mul, shares, self.up))
 
     def _around(self, corners: Sequence[Vector]) -> list[Vector]:
-        places = {corner: self._at(corner) for corner in corners}
-        x, y = (sum(place[k] for place in places.values()) / (len(places) or 1) for k in (0, 1))
-        return sorted(places, key=lambda c: atan2(places[c][1] - y, places[c][0] - x))
+        """The corners of a face, in order round its centre."""
+        places = self._outline(corners)
+        x, y = (sum([place[k] for place in places]) / (len(places) or 1) for k in (0, 1))
+        angles = [atan2(up - y, across - x) for across, up in places]
+        return [corners[k] for k in sorted(range(len(corners)), key=angles.__getitem__)]
 
     def _outline(self, corners: Sequence[Vector]) -> list[Point]:
-        return [self._at(corner) for corner in self._around(corners)]
+        return [self.places[corner] for corner in corners]
 
     def _normal(self, outward: Vector) -> list[float]:
         """The normal of a plane, after the window is scaled to a unit cube."""
-        stretched = [a * (high - low) for a, (low, high) in zip(outward, self.view.window)]
-        return [float(a / sum(map(abs, stretched))) for a in stretched]
-
-    def _faces_viewer(self, outward: Vector) -> bool:
-        return self.size == 2 or sum(a * b for a, b in zip(self._normal(outward), _VIEWER)) > 0
+        stretched = list(map(mul, outward, self.extents))
+        length = sum(map(abs, stretched))
+        return [float(a / length) for a in stretched]
 
     def _faces(self) -> None:
-        for corners, outward, _ in self.view.faces:
-            if self._faces_viewer(outward):
-                normal = self._normal(outward)
-                shade = _SHADES[normal.index(max(normal))]
-                self.canvas.line(self._outline(corners), Pen(fill=shade))
+        for face in self.faces:
+            if face.is_visible:
+                shade = _SHADES[face.normal.index(max(face.normal))]
+                self.canvas.line(self._outline(face.ring), Pen(fill=shade))
 
     def _edges(self) -> None:
         """Where the window cuts the region off, the edge is faint or absent."""
-        visible: dict[tuple[Vector, ...], bool] = {}
-        for corners, outward, _ in self.view.faces:
-            ring = self._around(corners)
-            for edge in (tuple(sorted(pair)) for pair in zip(ring, ring[1:] + ring[:1])):
-                visible[edge] = visible.get(edge, False) or self._faces_viewer(outward)
+        visible: dict[tuple[Vector, Vector], bool] = {}
+        for face in self.faces:
+            ring, seen = face.ring, face.is_visible
+            for a, b in zip(ring, ring[1:] + ring[:1]):
+                edge = (a, b) if a < b else (b, a)
+                visible[edge] = seen or visible.get(edge, False)
         cuts = [set(face.corners) for face in self.view.faces if face.cut]
         solid = _EDGE if len(self.view.corners) > 2 else _SEGMENT
         for edge, seen in visible.items():
-            ends = [self._at(end) for end in dict.fromkeys(edge)]
+            ends = [self.places[end] for end in dict.fromkeys(edge)]
             if not any(cut.issuperset(edge) for cut in cuts):
                 self.canvas.line(ends, solid if seen else _HIDDEN_EDGE)
             elif seen and self.size == 3:
@@ -126,8 +144,8 @@ class _Painter:
         for axis, (span, name) in enumerate(zip(self.view.window, self.plot.problem.variables)):
             ticks = span.ticks()
             start = span.low if self.size == 2 or span.low < -span.high / 8 else ZERO
-            direction = unit(self.size, axis)
-            places = [self._at(tuple(t * k for k in direction)) for t in (start, span.high, *ticks)]
+            shares = [float(t / self.extents[axis]) for t in (start, span.high, *ticks)]
+            places = [(share * self.across[axis], share * self.up[axis]) for share in shares]
             self.canvas.arrow(places[0], places[1], Pen(_GREY))
             is_upright = axis == self.size - 1
             for tick, (x, y) in zip(ticks, places[2:]):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from grader.notation.blocks import Plot
@@ -30,7 +29,7 @@ class Span(NamedTuple):
         if step < 1 and self.high - self.low > 2:
             step = ONE
         multiples = range(int(self.low / step), int(self.high / step) + 1)
-        return [k * step for k in multiples if k and self.low < k * step < self.high]
+        return [tick for k in multiples if k and self.low < (tick := k * step) < self.high]
 
 
 class Face(NamedTuple):
@@ -63,7 +62,6 @@ class Scene(NamedTuple):
         return tuple(value + reach * change for value, change in zip(start, ray))
 
 
-@lru_cache(maxsize=64)
 def scene(plot: Plot) -> Scene:
     problem = plot.problem
     points, rays, lines = hull(problem)
@@ -73,7 +71,9 @@ def scene(plot: Plot) -> Scene:
     window = _window([origin, *points, *plot.path, *landmarks], directions)
     corners = _inside(window, problem) if directions else points
     frame = replace(problem, constraints=(), bounds=tuple(Bounds(*span) for span in window))
-    faces = (*_faces(problem, corners, cut=False), *_faces(frame, corners, cut=True))
+    # A bounded region lies well inside its window.
+    cuts = _faces(frame, corners, cut=True) if directions else ()
+    faces = (*_faces(problem, corners, cut=False), *cuts)
     return Scene(window, tuple(corners), () if lines else tuple(points), faces)
 
 
