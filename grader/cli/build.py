@@ -62,8 +62,9 @@ def build(
         note(message)
     current = len(built.build.instances) - built.written
     unchanged = f" ({current:,} already up to date)" if current else ""
-    plural = "" if len(students) == 1 else "s"
-    print(f'Built "{read.title}" for {len(students):,} student{plural}{unchanged}.\n')
+    count, plural = len(students), "" if len(students) == 1 else "s"
+    whom = f"for {count:,} student{plural}" if roster else f"in {count} version{plural}"
+    print(f'Built "{read.title}" {whom}{unchanged}.\n')
     print(*_effort_table(built.build), sep="\n")
     print(f"\nTo hand out:  {out / 'handouts'} and {out / 'sheets'}")
     if not no_pdf:

@@ -14,7 +14,10 @@ Level: TypeAlias = Literal["verdict", "hint", "full"]
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """`course` stands above the title, and `student` in the header of every page."""
+    """`course` stands above the title, and `student` in the header of every page.
+
+    A document that `is_dense` has narrow margins and small type, and no title but its header.
+    """
 
     title: str
     subtitle: str = ""
@@ -24,6 +27,7 @@ class Document:
     student: str = ""
     due: str = ""
     language: str = field(default_factory=lambda: current().code)
+    is_dense: bool = False
 
     @property
     def full_title(self) -> str:

@@ -29,11 +29,15 @@ class Cover:
     paper: Paper = "a4"
 
 
-def handout(cover: Cover, exercises: Sequence[Exercise]) -> Document:
+def handout(cover: Cover, exercises: Sequence[Exercise], *, has_booklet: bool = False) -> Document:
     blocks: list[Block] = [Markdown(cover.instructions)] if cover.instructions.strip() else []
     for label, exercise in zip(_labels(exercises), exercises):
-        blocks.append(Together((_heading(label, exercise), *statement_blocks(exercise))))
-    if exercises:
+        blocks.append(Together((problem_heading(label, exercise), *statement_blocks(exercise))))
+    if has_booklet:
+        blocks.insert(
+            bool(cover.instructions.strip()), Items(((booklet_advice(),), (working_advice(),)))
+        )
+    elif exercises:
         names = next((e.problem.variables for e in exercises if e.problem != NO_LP), ("x1", "x2"))
         blocks += _sheet_note(cover.student_id, _labels(exercises)[0], names)
     return _document(cover, "", blocks, cover.due)
@@ -43,7 +47,7 @@ def solution(cover: Cover, exercises: Sequence[Exercise]) -> Document:
     blocks: list[Block] = []
     for label, exercise in zip(_labels(exercises), exercises):
         statement = statement_blocks(exercise)
-        blocks.append(Together((_heading(label, exercise), *statement)))
+        blocks.append(Together((problem_heading(label, exercise), *statement)))
         worked = _without_repeat(statement, pose(exercise).solution())
         has_heading = bool(worked) and isinstance(worked[0], Heading)
         blocks += worked if has_heading else [Heading(tr("Solution")), *worked]
@@ -56,7 +60,10 @@ def feedback(
     labels = _labels([exercise for exercise, _ in marked])
     blocks: list[Block] = [_marks_table(labels, marked)]
     for label, (exercise, report) in zip(labels, marked):
-        blocks += [_heading(label, exercise, mark_text(report)), *feedback_blocks(report, level)]
+        blocks += [
+            problem_heading(label, exercise, mark_text(report)),
+            *feedback_blocks(report, level),
+        ]
     return _document(cover, tr("Feedback"), blocks)
 
 
@@ -83,10 +90,10 @@ def problem_labels(problems: Sequence[_Problem], *, by_number: bool = False) -> 
 
 
 def problem_name(label: str, kind: str, title: str) -> str:
-    return tr("Problem {label}. {title}", label=label, title=_title(kind, title))
+    return tr("Problem {label}. {title}", label=label, title=problem_title(kind, title))
 
 
-def _title(kind: str, title: str) -> str:
+def problem_title(kind: str, title: str) -> str:
     return title or tr(kind_named(kind).title)
 
 
@@ -107,7 +114,7 @@ def _labels(exercises: Sequence[Exercise]) -> list[str]:
     return problem_labels(exercises)
 
 
-def _heading(label: str, exercise: Exercise, aside: str = "") -> Heading:
+def problem_heading(label: str, exercise: Exercise, aside: str = "") -> Heading:
     worth = points_text(exercise.rubric.points)
     return Heading(problem_name(label, exercise.kind, exercise.title), 1, aside or worth)
 
@@ -115,11 +122,19 @@ def _heading(label: str, exercise: Exercise, aside: str = "") -> Heading:
 def _marks_table(labels: Sequence[str], marked: Sequence[tuple[Exercise, Report]]) -> Table:
     rows = [(Cell(tr("Problem")), Cell(tr("Marks")))]
     for label, (exercise, report) in zip(labels, marked):
-        name = f"{label}. {_title(exercise.kind, exercise.title)}"
+        name = f"{label}. {problem_title(exercise.kind, exercise.title)}"
         rows.append((Cell(name), Cell(mark_text(report))))
     total = mark_text(*(report for _, report in marked))
     rows.append((Cell(Strong(tr("Total"))), Cell(Strong(total))))
     return Table(tuple(rows), "lr", (1, len(rows) - 1), (), header_rows=1, header_columns=1)
+
+
+def booklet_advice() -> str:
+    return tr("Write your answers in the answer booklet. Nothing on this paper is marked.")
+
+
+def working_advice() -> str:
+    return tr("Show every step: work that follows correctly from a slip still earns its marks.")
 
 
 def _sheet_note(student_id: str, first_label: str, variables: Sequence[str]) -> list[Block]:
@@ -136,6 +151,6 @@ def _sheet_note(student_id: str, first_label: str, variables: Sequence[str]) -> 
             "Write numbers exactly, such as -7/3, and variables as {names}.",
             names=", ".join(variables[:2]),
         ),
-        tr("Show every step: work that follows correctly from a slip still earns its marks."),
+        working_advice(),
     ]
     return [Heading(tr("Writing your answer sheet"), 1), Items(tuple((line,) for line in advice))]

@@ -29,8 +29,12 @@ def to_pdf(
         return run_pdflatex(to_latex(document, templates), templates)
     from grader.documents.render.typst import to_typst
 
-    is_changed = any(name.endswith(".typ.j2") for name in overrides(templates))
-    return run_typst(to_typst(document, templates), templates if is_changed else None)
+    return run_typst(to_typst(document, templates), typst_folder(templates))
+
+
+def typst_folder(templates: Path | None) -> Path | None:
+    """Typst may read the instructor's folder only if that overrides one of its templates."""
+    return templates if any(name.endswith(".typ.j2") for name in overrides(templates)) else None
 
 
 def run_typst(source: str, templates: Path | None = None) -> bytes:

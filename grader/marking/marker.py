@@ -74,9 +74,13 @@ def mark(exercise: Exercise, answer: Answer) -> Report:
 
 def model_answer(exercise: Exercise) -> str:
     task = pose(exercise)
-    lines = (line for part in task.parts for line in part.model().strip("\n").split("\n"))
-    translated = word_replacer(_shown_words(task))
-    return "".join(translated(line) + "\n" for line in lines)
+    return translated(task, "\n".join(part.model().strip("\n") for part in task.parts)) + "\n"
+
+
+def translated(task: Task, text: str) -> str:
+    """Lines of a part's model answer, with their labels and choices in the student's language."""
+    replaced = word_replacer(_shown_words(task))
+    return "\n".join(map(replaced, text.split("\n")))
 
 
 def blank_answer(exercise: Exercise) -> str:
@@ -129,8 +133,8 @@ def _comments(entry: Entry, prompt: str) -> list[str]:
     if entry.choices:
         return [" | ".join(entry.shown_choices)]
     if "\n" in entry.example:
-        translated = word_replacer({label: tr(label) for label in _PIVOT_LABELS})
-        lines = map(translated, entry.example.splitlines())
+        replaced = word_replacer({label: tr(label) for label in _PIVOT_LABELS})
+        lines = map(replaced, entry.example.splitlines())
         lead = prompt or tr("like this: {example}", example="")
         return [lead, *(f"  {line}" for line in lines)]
     example = entry.example and tr("like this: {example}", example=entry.example)

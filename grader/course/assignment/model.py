@@ -88,6 +88,7 @@ class Assignment:
     templates: Path | None = field(default=None, compare=False)
     source: str = field(default="", compare=False)
     language: Language | None = None
+    minutes: int | None = None
 
     def parts_with(self, question: Question) -> tuple[Question, ...]:
         """All the questions that share this one's LP, itself included."""

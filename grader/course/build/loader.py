@@ -89,6 +89,7 @@ def read(text: str, source: str, folder: Path | None) -> Assignment:
         _templates(file, root, folder),
         source,
         language,
+        file.minutes,
     )
 
 

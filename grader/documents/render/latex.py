@@ -39,10 +39,15 @@ _OWN_MACROS = r"""\providecommand{\atmargin}[1]{\unskip\nobreak\hfil\penalty50\h
 """
 
 
-def to_latex(document: Document, templates: Path | None = None) -> str:
-    body = _blocks(document.blocks)
+def to_latex(document: Document, templates: Path | None = None, body: str = "") -> str:
+    """`body` is markup that takes the place of the document's blocks."""
+    body = body or latex_blocks(document.blocks)
     macros = _OWN_MACROS if r"\together{" in body or r"\atmargin{" in body else ""
     return _source("document.tex.j2", templates, document, macros + body)
+
+
+def latex_prose(content: blocks.Prose) -> str:
+    return _DIALECT.prose(content)
 
 
 def latex_picture(document: Document, drawing: Drawing) -> str:
@@ -65,7 +70,7 @@ def _source(name: str, folder: Path | None, document: Document, body: str, **val
     return with_declarations(filled(name, folder, document, escaped, body=body, **values))
 
 
-def _blocks(parts: Sequence[Block]) -> str:
+def latex_blocks(parts: Sequence[Block]) -> str:
     return "\n\n".join(
         _block(block) + (r"\keepwithnext" if tied and not isinstance(block, blocks.Heading) else "")
         for block, tied in with_ties(parts)
@@ -107,13 +112,15 @@ def _block(block: Block) -> str:
             return rf"\{tone}remark{{{lead}}}{{{_DIALECT.prose(with_names_set(content))}}}"
         case blocks.Annotated(parts, remarks):
             if (room := room_for_work(block)) is None:
-                return _blocks([*parts, *remarks])
-            return f"\\beside{{{room / LINE:.3f}}}{{{_blocks(parts)}}}{{{_blocks(remarks)}}}"
+                return latex_blocks([*parts, *remarks])
+            return (
+                f"\\beside{{{room / LINE:.3f}}}{{{latex_blocks(parts)}}}{{{latex_blocks(remarks)}}}"
+            )
         case blocks.Abreast(parts):
             pieces = (rf"\piece{{{min(width(b), LINE):.2f}em}}{{{_block(b)}}}" for b in parts)
             return _environment("abreast", "\n".join(pieces))
         case blocks.Together(parts):
-            return f"\\together{{%\n{_blocks(parts)}\n}}"
+            return f"\\together{{%\n{latex_blocks(parts)}\n}}"
     assert_never(block)
 
 

@@ -94,7 +94,8 @@ def filled(
     texts["due_line"] = escape(tr("Due {date}", date=document.due)) if document.due else ""
     try:
         template = _environment(tuple(own.items())).get_template(name)
-        return template.render(paper=document.paper, language=document.language, **texts, **markup)
+        settings = {name: getattr(document, name) for name in ("paper", "language", "is_dense")}
+        return template.render(**settings, **texts, **markup)
     except TemplateSyntaxError as error:
         source, line, cause = error.name, error.lineno, error.message
     except Exception as error:  # A template's expressions can raise anything.

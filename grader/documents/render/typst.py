@@ -45,8 +45,15 @@ _UNBROKEN_IF_IT_FITS = """(body => block(above: 2.2em, layout(page => block(
 ))))"""
 
 
-def to_typst(document: Document, templates: Path | None = None) -> str:
-    return _source("document.typ.j2", templates, document, _blocks(document.blocks, LINE))
+def to_typst(document: Document, templates: Path | None = None, body: str = "") -> str:
+    """`body` is markup that takes the place of the document's blocks."""
+    return _source(
+        "document.typ.j2", templates, document, body or typst_blocks(document.blocks, LINE)
+    )
+
+
+def typst_prose(content: Prose) -> str:
+    return _DIALECT.prose(content)
 
 
 def typst_picture(document: Document, drawing: Drawing) -> str:
@@ -67,7 +74,7 @@ def _source(name: str, folder: Path | None, document: Document, body: str) -> st
     return filled(name, folder, document, _text, full_title=title, body=body)
 
 
-def _blocks(parts: Sequence[Block], room: float) -> str:
+def typst_blocks(parts: Sequence[Block], room: float) -> str:
     return "\n\n".join(
         f"#block(sticky: true, width: 100%)[{_block(block, room)}]"
         if tied and not isinstance(block, blocks.Heading)
@@ -106,14 +113,15 @@ def _block(block: Block, room: float) -> str:
             return f"#{tone}-remark[{lead}][{_DIALECT.prose(with_names_set(content))}]"
         case blocks.Annotated(parts, remarks):
             if (share := room_for_work(block)) is None:
-                return _blocks([*parts, *remarks], room)
-            return f"#beside({share:.2f}em)[{_blocks(parts, share)}][{_blocks(remarks, room)}]"
+                return typst_blocks([*parts, *remarks], room)
+            work, words = typst_blocks(parts, share), typst_blocks(remarks, room)
+            return f"#beside({share:.2f}em)[{work}][{words}]"
         case blocks.Abreast(parts):
             return "\n\n".join(_abreast(line, room) for line in in_lines(parts, room))
         case blocks.Together(parts):
             # Measuring doubles the time that Typst takes, so it is spared where there is no doubt.
             whole = _UNBROKEN if is_short(parts) else _UNBROKEN_IF_IT_FITS
-            return f"#{whole}[{_blocks(parts, room)}]"
+            return f"#{whole}[{typst_blocks(parts, room)}]"
     assert_never(block)
 
 
