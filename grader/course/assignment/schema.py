@@ -177,7 +177,7 @@ class AssignmentFile(SharedSettings):
         "The attempts at each problem in the web service. By default 3, or 1 in an exam."
     )
     minutes: Annotated[int, Field(ge=1, le=MAX_MINUTES)] | None = _optional(
-        "How long each student has in the web service, once they start."
+        "How long each student has in the web service, or for a printed exam."
     )
     paper: Paper = Field("a4", description="The paper size.")
     feedback: Level = Field("full", description="How much feedback tells.")

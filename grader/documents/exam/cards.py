@@ -1,6 +1,7 @@
 """Cards in small type: how much room each takes, in ems, and how they fill rows."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from math import ceil
 
 from grader.documents.exam.printout import CARD_GAP, SMALL_LINE, Card, CardRow, Piece
@@ -8,6 +9,7 @@ from grader.documents.render.measures import fit, has_fraction, inline_width, wi
 from grader.documents.render.text import to_text
 from grader.notation.blocks import Block, Bracketed, Display, Paragraph, Prose, Table
 
+_SMALLEST_SCALE = 0.88
 _TEXT_LINE = 1.4
 _HEADING = 2.6
 _BETWEEN_ROWS = 0.9
@@ -30,16 +32,28 @@ def in_rows(cards: Iterable[Card]) -> Iterator[Piece]:
     """A card that may be longer than a page is set as ordinary blocks, which can be split."""
     row: list[Card] = []
     for each in cards:
-        taken = sum(other.width + CARD_GAP for other in row)
-        if row and (_may_be_long(each) or taken + each.width > SMALL_LINE):
-            yield CardRow(tuple(row))
+        if row and (_may_be_long(each) or not _fit_together([*row, each])):
+            yield _shrunk(row)
             row = []
         if _may_be_long(each):
             yield from (*map(Paragraph, each.above), *each.blocks, *map(Paragraph, each.below))
         else:
             row.append(each)
     if row:
-        yield CardRow(tuple(row))
+        yield _shrunk(row)
+
+
+def _scale(row: Sequence[Card]) -> float:
+    return min(1, (SMALL_LINE - CARD_GAP * (len(row) - 1)) / sum(each.width for each in row))
+
+
+def _fit_together(row: Sequence[Card]) -> bool:
+    """Tables may shrink a little, but words cannot."""
+    return _scale(row) >= (_SMALLEST_SCALE if all(each.blocks for each in row) else 1)
+
+
+def _shrunk(row: Sequence[Card]) -> CardRow:
+    return CardRow(tuple(replace(each, width=each.width * _scale(row)) for each in row))
 
 
 def _may_be_long(card: Card) -> bool:

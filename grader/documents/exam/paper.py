@@ -48,7 +48,7 @@ def _is_next_part(exercise: Exercise, other: Exercise) -> bool:
 
 
 def _cover(cover: Cover, minutes: int | None, has_booklet: bool) -> Iterator[Piece]:
-    yield NameBoxes(tr("Name"), tr("Student id"))
+    yield NameBoxes(tr("Name"), tr("Student id"), cover.student_id)
     if minutes:
         time = tr_plural("Time allowed: {count} minute", "Time allowed: {count} minutes", minutes)
         yield Paragraph((Strong(time),))

@@ -35,10 +35,11 @@ class PageEnd:
 
 @dataclass(frozen=True, slots=True)
 class NameBoxes:
-    """The labels of a wide box and a narrower one."""
+    """The labels of a wide box and a narrower one, and the version's letter in large type."""
 
     name: str
     id: str
+    letter: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,8 +82,10 @@ _TYPST = """#let ruled-line = block(width: 100%, height: 8mm, spacing: 0pt, brea
 #let ruled-rest = block(height: 1fr, width: 100%, spacing: 0pt, layout(left-over => {
   for _ in range(calc.floor(left-over.height / 8mm)) { ruled-line }
 }))
-#let name-boxes(..labels) = block(above: 1.8em, below: 1.8em, grid(columns: (3fr, 2fr), gutter: 4mm,
+#let name-boxes(letter, ..labels) = block(above: 1.8em, below: 1.8em, grid(
+  columns: (3fr, 2fr, 17mm), gutter: 3mm,
   ..labels.pos().map(label => rect(width: 100%, height: 17mm, stroke: 0.6pt, text(9pt, label))),
+  rect(width: 100%, height: 17mm, stroke: 0.6pt, align(center + horizon, text(25pt, letter))),
 ))
 #let banner(words, aside) = block(sticky: true, width: 100%, above: 1.5em, below: 0.7em,
   stroke: (bottom: 0.5pt), inset: (bottom: 0.35em), strong(words) + h(1fr) + aside)
@@ -98,11 +101,13 @@ _LATEX = r"""\providecommand{\ruledline}{\hbox to\linewidth{\vrule width 0pt hei
 \providecommand{\ruledrest}{\par\cleaders\ruledline\vskip 0pt plus 1filll\penalty-10000 }
 \providecommand{\namebox}[2]{\fbox{\parbox[t][15mm]{\dimexpr#1\linewidth-2\fboxsep-2\fboxrule\relax}%
   {\footnotesize#2}}}
-\providecommand{\nameboxes}[2]{\par\bigskip\noindent\namebox{0.585}{#1}\hfill\namebox{0.39}{#2}\par\bigskip}
+\providecommand{\nameboxes}[3]{\par\bigskip\noindent\namebox{0.51}{#1}\hfill\namebox{0.34}{#2}\hfill
+  \namebox{0.11}{\strut\hfill\raisebox{-7.5mm}[0pt][0pt]{\Huge#3}\hfill\null}\par\bigskip}
 \providecommand{\banner}[2]{\par\addvspace{0.7em}\noindent\textbf{#1}\hfill#2\par\nobreak
   \kern0.25em\hrule\nobreak\kern0.2em\nobreak}
 \providecommand{\card}[2]{\parbox[t]{#1}{\raggedright#2}}
-\providecommand{\cardrow}[2]{\par\noindent\hbox to\linewidth{#1\hss}\par\penalty#2\relax\vskip0.4em}
+\providecommand{\cardrow}[2]{\par\noindent\hbox to\linewidth{#1\hss}\par
+  \penalty#2\relax\vskip0.4em}
 """
 
 
@@ -155,8 +160,8 @@ def _typst(piece: _OnPaper) -> str:
             return f"#room({words(label)}, {lines})"
         case PageEnd(is_ruled):
             return "#ruled-rest\n" * is_ruled + "#pagebreak(weak: true)"
-        case NameBoxes(name, id):
-            return f"#name-boxes{words(name)}{words(id)}"
+        case NameBoxes(name, id, letter):
+            return f"#name-boxes{words(letter)}{words(name)}{words(id)}"
         case Banner(text, aside):
             return f"#banner{words(text)}{words(aside)}"
         case CardRow(cards, leads):
@@ -180,8 +185,8 @@ def _latex(piece: _OnPaper) -> str:
             return rf"\room{words(label)}{{{lines}}}"
         case PageEnd(is_ruled):
             return r"\ruledrest" if is_ruled else r"\newpage"
-        case NameBoxes(name, id):
-            return rf"\nameboxes{words(name)}{words(id)}"
+        case NameBoxes(name, id, letter):
+            return rf"\nameboxes{words(name)}{words(id)}{words(letter)}"
         case Banner(text, aside):
             return rf"\banner{words(text)}{words(aside)}"
         case CardRow(cards, leads):
