@@ -45,7 +45,7 @@ ROWS = {
     "A roster or a gradebook": "tables.ROWS COLUMNS roster.ID NAME",
     "A class's submissions": "submissions.FILES ARCHIVE_BYTES",
     "One student's zip": "submissions.FILES_IN_OWN_ZIP OWN_ZIP_BYTES",
-    "Versions of an exam": "versions.VERSIONS",
+    "Versions of an exam": "versions.VERSIONS COPIES",
     "What is typed to confirm a scanned box": "confirming.TYPED",
     "Stored files": "instances.BUILD_BYTES previous_run.GRADING_BYTES",
     "Results kept for grading again": "stored_results.RESULTS_BYTES",

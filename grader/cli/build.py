@@ -21,6 +21,12 @@ def build(
     versions: Annotated[
         int | None, typer.Option(help="Print an exam in this many versions, with no roster.")
     ] = None,
+    booklets: Annotated[
+        bool, typer.Option("--booklets", help="Also print answer booklets, which can be scanned.")
+    ] = False,
+    copies: Annotated[
+        int | None, typer.Option(help="Print this many numbered booklets of the versions.")
+    ] = None,
     no_pdf: NoPdf = False,
     engine: Annotated[
         Literal["typst", "latex"] | None,
@@ -30,16 +36,23 @@ def build(
         bool, typer.Option("--redraw", help="Replace the problems that the assignment has changed.")
     ] = False,
 ) -> None:
-    """Give each student their own problems, with handouts and solutions."""
+    """Give each student their own problems, or print an exam in versions, with solutions."""
     from grader.course.build import papers
     from grader.course.build.assignment_files import load_assignment
-    from grader.course.build.instances import BUILD_FILE
-    from grader.course.build.versions import lettered
+    from grader.course.build.booklets import BOOKLETS_FILE, write_booklets
+    from grader.course.build.versions import check_copies, lettered
     from grader.course.files import read_bytes
     from grader.course.roster import read_roster
+    from grader.documents.render.templates import default_engine
 
     if (roster is None) == (versions is None):
         raise InputError("give either --roster FILE, for a class, or --versions N, for an exam.")
+    if booklets and no_pdf:
+        raise InputError("booklets exist only as PDFs. Leave out --no-pdf or --booklets.")
+    if copies is not None:
+        if roster or not booklets:
+            raise InputError("--copies numbers an exam's booklets. Give --versions and --booklets.")
+        check_copies(copies, len(lettered(versions or 0)))
     read = load_assignment(assignment)
     data = read_bytes(assignment)
     if b"\0" not in data and "\ufffd" in data.decode(errors="replace"):  # UTF-16 has nulls
@@ -56,7 +69,17 @@ def build(
             engine=engine,
             redraw=redraw,
             has_versions=not roster,
+            has_booklets=booklets,
             progress=progress,
+        )
+        if booklets:
+            write_booklets(
+                built.build, out, engine or default_engine(read.templates), copies, progress
+            )
+    if not booklets and (out / BOOKLETS_FILE).exists():
+        note(
+            f"the booklets in {out} were not printed again, and the papers no longer mention "
+            "them. Give --booklets if you still use them."
         )
     for message in (*notes, *built.notes):
         note(message)
@@ -66,10 +89,38 @@ def build(
     whom = f"for {count:,} student{plural}" if roster else f"in {count} version{plural}"
     print(f'Built "{read.title}" {whom}{unchanged}.\n')
     print(*_effort_table(built.build), sep="\n")
-    print(f"\nTo hand out:  {out / 'handouts'} and {out / 'sheets'}")
-    if not no_pdf:
-        print(f"To print:     {out / papers.PRINT_FILE}")
-    print(f"Keep private: {out / 'solutions'} and {out / BUILD_FILE}")
+    print("", *_what_to_do(built.build, out, not no_pdf, booklets, copies), sep="\n")
+
+
+def _what_to_do(
+    built: "Build", out: Path, pdf: bool, booklets: bool, copies: int | None
+) -> list[str]:
+    from grader.course.build import booklets as answer_booklets
+    from grader.course.build import papers
+    from grader.course.build.instances import BUILD_FILE
+
+    handouts, printed = out / "handouts", out / papers.PRINT_FILE
+    private = [out / "solutions", out / BUILD_FILE]
+    if built.has_versions:
+        lines = [
+            f"To print:     {printed}, or each version from {handouts}"
+            if pdf
+            else f"To compile:   {handouts}"
+        ]
+        private.insert(0, out / (papers.KEY_FILE if pdf else papers.KEY_SOURCE))
+    else:
+        lines = [f"To hand out:  {handouts} and {out / ('booklets' if booklets else 'sheets')}"]
+        lines += [f"To print:     {printed}"] * pdf
+    if booklets:
+        how = (
+            f"{copies:,} numbered copies: print it once"
+            if copies
+            else "one of each version, to photocopy"
+        )
+        how = how if built.has_versions else "one for each student"
+        lines.append(f"Booklets:     {out / answer_booklets.PRINT_FILE} ({how})")
+        private.append(out / answer_booklets.BOOKLETS_FILE)
+    return [*lines, f"Keep private: {', '.join(map(str, private[:-1]))} and {private[-1]}"]
 
 
 def _effort_table(built: "Build") -> list[str]:
@@ -98,8 +149,9 @@ def verify(build: BuildFolder, json: Json = False) -> None:
     if json:
         print_json({"keys": keys, "faults": [fault._asdict() for fault in faults]})
     else:
+        whose = "Version" if stored.has_versions else "Student"
         for student, problem, cause in faults:
-            print(f"Student {student}, problem {problem}: {cause}")
+            print(f"{whose} {student}, problem {problem}: {cause}")
         verdict = f"Wrong: {len(faults):,}." if faults else "All sound."
         print(f"Keys checked: {keys:,}. {verdict}")
     if faults:

@@ -6,6 +6,7 @@ from grader.course.roster import Student
 from grader.errors import InputError
 
 MAX_VERSIONS = 26
+MAX_COPIES = 2_000
 
 
 def lettered(count: int) -> list[Student]:
@@ -15,3 +16,11 @@ def lettered(count: int) -> list[Student]:
             "To give every student their own problems, use --roster."
         )
     return [Student(letter) for letter in ascii_uppercase[:count]]
+
+
+def check_copies(copies: int, versions: int) -> None:
+    if not versions <= copies <= MAX_COPIES:
+        raise InputError(
+            f"--copies counts all the booklets, so it must be from {versions}, one of each "
+            f"version, to {MAX_COPIES:,}."
+        )

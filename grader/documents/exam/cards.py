@@ -11,8 +11,8 @@ from grader.notation.blocks import Block, Bracketed, Display, Paragraph, Prose, 
 
 _SMALLEST_SCALE = 0.88
 _TEXT_LINE = 1.4
-_HEADING = 2.6
-_BETWEEN_ROWS = 0.9
+_HEADING = 2.4
+_BETWEEN_ROWS = 0.5
 _WORDS_BESIDE_A_TABLE = 22.0
 _CHARACTERS_IN_A_LINE = 110
 
@@ -80,5 +80,8 @@ def height(piece: Piece) -> float:
 
 
 def _card_height(card: Card) -> float:
-    lines = sum(ceil(_prose_width(line) / card.width - 0.01) for line in (*card.above, *card.below))
-    return _TEXT_LINE * lines + sum(map(height, with_footers(card.blocks)))
+    lines = sum(
+        max(1, ceil(_prose_width(line) / card.width - 0.1)) for line in (*card.above, *card.below)
+    )
+    blocks = (height(b) * min(1, card.width / width(b)) for b in with_footers(card.blocks))
+    return _TEXT_LINE * lines + sum(blocks)

@@ -20,7 +20,7 @@ from grader.reading.syntax.names import with_names
 from grader.simplex.matrices import ZERO
 
 # The height of a page between its margins, in points.
-_PAGE: dict[Paper, int] = {"a4": 725, "letter": 675}
+_PAGE: dict[Paper, int] = {"a4": 751, "letter": 701}
 
 
 def exam_key(cover: Cover, versions: Mapping[str, Sequence[Exercise]]) -> Printout:
@@ -28,8 +28,9 @@ def exam_key(cover: Cover, versions: Mapping[str, Sequence[Exercise]]) -> Printo
     legend = Paragraph(
         (
             tr(
-                "Work that follows correctly from a slip earns its marks. A part may have other "
-                "right answers, and a table may have its rows in another order."
+                "Points are in brackets. Work that follows correctly from a slip earns its marks. "
+                "A part may have other right answers, and a table may have its rows in another "
+                "order."
             ),
         )
     )
@@ -62,20 +63,26 @@ def _sections(letter: str, exercises: Sequence[Exercise]) -> Iterator[Piece | So
 
 
 def _filled(sections: Sequence[Piece | SolveKey], page: float, taken: float) -> list[Piece]:
-    """The solves take turns to add a tableau, for as long as that needs no further page."""
+    """The solves take turns to add a tableau, for as long as that needs no further page.
+
+    They finish the paths of their worked solutions before they start on any other.
+    """
 
     def pieces() -> list[Piece]:
         return [p for s in sections for p in (s.pieces() if isinstance(s, SolveKey) else [s])]
 
     most = _pages(pieces(), page, taken)
-    waiting = [each for each in sections if isinstance(each, SolveKey) and each.has_more]
-    while waiting:
-        solve = waiting.pop(0)
-        solve.shown += 1
-        if _pages(pieces(), page, taken) > most:
-            solve.shown -= 1
-        elif solve.has_more:
-            waiting.append(solve)
+    solves = [each for each in sections if isinstance(each, SolveKey)]
+    for is_model in (True, False):
+        waiting = solves.copy()
+        while waiting:
+            solve = waiting.pop(0)
+            if solve.has_more and (solve.paths.tableaux[solve.shown].is_model or not is_model):
+                solve.shown += 1
+                if _pages(pieces(), page, taken) > most:
+                    solve.shown -= 1
+                else:
+                    waiting.append(solve)
     return pieces()
 
 

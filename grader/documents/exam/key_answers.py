@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from grader.documents.exam.cards import card
 from grader.documents.exam.printout import Card
 from grader.documents.feedback import credit_totals, marks_text
-from grader.documents.points import points_text
 from grader.language import tr
 from grader.marking.exercise import Entry, Part, Task, shown_label
 from grader.marking.fields.field import FieldPart
@@ -36,10 +35,10 @@ _BETWEEN_FORMULAS = re.compile(r"((?<=\)), |, (?=\w+ =)|:? ?\b(?:and|or|[^\W\d_]
 
 def answer_card(task: Task, part: Part, points: Rational) -> Card:
     """For any part but a whole solve."""
-    report, worth = marked(task, part), points_text(points)
+    report, worth = marked(task, part), marks_text(points)
     if (share := _cost_of_a_slip(task, part)) is not None:
         # Translators: in a key for markers, what a part is worth and what one wrong number costs.
-        worth = tr("{points}, slip −{cost}", points=worth, cost=marks_text(share * points))
+        worth = tr("{points}; slip −{cost}", points=worth, cost=marks_text(share * points))
     names = ", ".join(shown_label(credit.name) for credit in credit_totals(report))
     caption = Strong(part.title if isinstance(part, FieldPart) else names), f" [{worth}]"
     if isinstance(part, WrittenPart):
@@ -76,7 +75,11 @@ def _value(text: str, entry: Entry | None = None) -> Prose:
     if entry and text in entry.shown_choices and text not in entry.names:
         return (text,)
     pieces = enumerate(_BETWEEN_FORMULAS.split(text.strip()))
-    return tuple(piece if index % 2 else Math(piece) for index, piece in pieces if piece)
+    return tuple(_in_words(piece) if index % 2 else Math(piece) for index, piece in pieces if piece)
+
+
+def _in_words(text: str) -> str:
+    return re.sub("infeasible|unbounded", lambda outcome: tr(outcome[0]), text)
 
 
 def labelled_cards(text: str) -> Iterator[Card]:
@@ -90,8 +93,10 @@ def labelled_cards(text: str) -> Iterator[Card]:
                 matrices[-1][1].append(line)
             elif colon and not value:
                 matrices.append((label, []))
+            elif colon:
+                lines.append((_label(label), ": ", *_value(value)))
             else:
-                lines.append((_label(label), ": ", *_value(value)) if colon else (Strong(line),))
+                lines.append((Strong(tr("iteration {number}", number=line.split()[-1])),))
         yield card(lines, _displayed(matrices))
 
 

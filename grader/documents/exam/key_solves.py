@@ -1,6 +1,6 @@
 """The key's cards for a whole solve: its marks, its conclusion, and its tableaux."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from grader.documents.exam.cards import card, in_rows
@@ -20,7 +20,9 @@ from grader.simplex.matrices import Rational
 from grader.simplex.rules import rule_named
 from grader.simplex.trace import Trace
 
-_MODEL_TABLEAUX = 12
+# So many steps of a worked solution are printed even if they need another page.
+_LEAST_TABLEAUX = 6
+_MOST_ITERATIONS = 12
 
 
 @dataclass(slots=True)
@@ -60,7 +62,8 @@ class SolveKey:
         caption: Prose = (Strong(f"T{index + 1} "), Math(f"({', '.join(step.basis)})"))
         if step.phase == 1:
             caption += (" " + tr("phase {number}", number=1),)
-        below = [self._move(here, move) for move in here.moves]
+        moves = [self._move(here, move) for move in here.moves]
+        below = [_joined(moves[k : k + 2]) for k in range(0, len(moves), 2)]
         below += [(Strong(tr(here.ending)),)] if here.ending else []
         return card(
             [caption], [state_table(step.tableau, self.style, step.system.costs, marks)], below
@@ -86,14 +89,17 @@ def solve_key(
     entry, paths = part.entries[0], legal_paths(trace, rule_named(exercise.rule))
     conclusion = model_conclusion(trace, exercise)
     [stated] = labelled_cards(translated(task, conclusion))
-    answer = tuple(piece for line in stated.above for piece in ("; ", *line))[1:]
-    lead = card([answer, _marks(task, part, trace, points)])
-    if entry.shape == "iterations" and len(trace.steps) <= _MODEL_TABLEAUX:
+    lead = card([_joined(stated.above), _marks(task, part, trace, points)])
+    if entry.shape == "iterations" and len(trace.steps) <= _MOST_ITERATIONS:
         iterations = labelled_cards(translated(task, part.model().removesuffix(conclusion)))
         return SolveKey(lead, tuple(iterations), paths, exercise.style, 0)
     style = exercise.style if entry.shape == "iterations" else entry.style
-    shown = min(_MODEL_TABLEAUX, sum(each.is_model for each in paths.tableaux))
+    shown = min(_LEAST_TABLEAUX, sum(each.is_model for each in paths.tableaux))
     return SolveKey(lead, (), paths, style, shown)
+
+
+def _joined(lines: Iterable[Prose]) -> Prose:
+    return tuple(piece for line in lines for piece in ("; ", *line))[1:]
 
 
 def _marks(task: Task, part: Part, trace: Trace, points: Rational) -> Prose:

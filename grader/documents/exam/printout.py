@@ -89,8 +89,8 @@ _TYPST = """#let ruled-line = block(width: 100%, height: 8mm, spacing: 0pt, brea
 ))
 #let banner(words, aside) = block(sticky: true, width: 100%, above: 1.5em, below: 0.7em,
   stroke: (bottom: 0.5pt), inset: (bottom: 0.35em), strong(words) + h(1fr) + aside)
-#let card-row(widths, leads, ..cards) = block(breakable: false, sticky: leads, above: 0.9em, below: 0.9em,
-  grid(columns: widths, column-gutter: <gap>em, ..cards))
+#let card-row(widths, leads, ..cards) = block(breakable: false, sticky: leads,
+  above: 0.9em, below: 0.9em, grid(columns: widths, column-gutter: <gap>em, ..cards))
 """.replace("<gap>", str(CARD_GAP))
 _LATEX = r"""\providecommand{\ruledline}{\hbox to\linewidth{\vrule width 0pt height 8mm
   \textcolor[gray]{0.75}{\vrule width\linewidth height 0.4pt}}}
@@ -99,8 +99,8 @@ _LATEX = r"""\providecommand{\ruledline}{\hbox to\linewidth{\vrule width 0pt hei
   \loop\ifnum\linesruled<#2 \penalty\ifnum\linesruled<6 10000 \else 0 \fi
     \nointerlineskip\ruledline\advance\linesruled 1 \repeat}
 \providecommand{\ruledrest}{\par\cleaders\ruledline\vskip 0pt plus 1filll\penalty-10000 }
-\providecommand{\namebox}[2]{\fbox{\parbox[t][15mm]{\dimexpr#1\linewidth-2\fboxsep-2\fboxrule\relax}%
-  {\footnotesize#2}}}
+\providecommand{\namebox}[2]{\fbox{\parbox[t][15mm]{%
+  \dimexpr#1\linewidth-2\fboxsep-2\fboxrule\relax}{\footnotesize#2}}}
 \providecommand{\nameboxes}[3]{\par\bigskip\noindent\namebox{0.51}{#1}\hfill\namebox{0.34}{#2}\hfill
   \namebox{0.11}{\strut\hfill\raisebox{-7.5mm}[0pt][0pt]{\Huge#3}\hfill\null}\par\bigskip}
 \providecommand{\banner}[2]{\par\addvspace{0.7em}\noindent\textbf{#1}\hfill#2\par\nobreak

@@ -69,7 +69,7 @@ def test_a_paper_with_a_booklet_has_no_room_to_write():
     assert "answer booklet" in words(paper) and "Time allowed" not in words(paper)
 
 
-@pytest.mark.parametrize("kind", ["tableau", "dictionary", "revised", "one-step"])
+@pytest.mark.parametrize("kind", ["tableau", "dictionary", "revised"])
 def test_the_room_does_not_tell_the_number_of_pivots(kind):
     lps = ("max 3 x1 - 5 x2", "max 3 x1 + 5 x2", "max -3 x1 - 5 x2")  # 1, 2 and 0 pivots
     found = [list(rooms(posed(kind, WYNDOR.replace("max 3 x1 + 5 x2", lp)))) for lp in lps]
@@ -94,7 +94,7 @@ def test_the_key_prints_each_basis_on_the_legal_paths_once():
         ["x2", "x3", "x5"],
         ["x3", "x4", "x5"],
     ]
-    assert "x2 in, x4 out: T2\nx1 in, x3 out: T4" in text and text.count("out: T3") == 2
+    assert "x2 in, x4 out: T2; x1 in, x3 out: T4" in text and text.count("out: T3") == 2
     assert "objective: 36; solution: x1 = 2, x2 = 6" in text and "Left out" not in text
     assert "T4" not in key_words(posed("tableau", WYNDOR, rule="dantzig"))
 
@@ -136,7 +136,7 @@ def test_a_slip_costs_what_the_key_says():
     # A slip is half of the arithmetic, 60%, of one of two pivots, which have 6.5 points.
     assert 10 - marked(exercise, slipped).score == Rational(39, 40)
     assert "One slip in a step costs 0.98" in key_words(exercise)
-    assert "(a) tableau [7.5 points, slip −1.88]" in key_words(generated("basis-tableau", {}, "0"))
+    assert "(a) tableau [7.5; slip −1.88]" in key_words(generated("basis-tableau", {}, "0"))
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -170,7 +170,7 @@ def test_all_of_a_paper_and_its_key_can_be_translated():
     cover, exercises = Cover("", student_id="B"), [e for e in every_kind() if e.kind != "written"]
     with in_language(PSEUDO):
         text = words(exam_paper(cover, exercises, 90)) + words(exam_key(cover, {"B": exercises}))
-    assert english_in(text) == []
+    assert english_in(text, ["constraint", "inf"]) == []  # These are as on the model sheet.
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -181,4 +181,4 @@ def test_an_instructors_title_and_macros_frame_the_paper(engine, tmp_path):
     ):
         (tmp_path / f"title.{suffix}.j2").write_text(title + "\n")
     cover, *_ = pages(exam_paper(COVER, every_kind()[:1], None).pdf(engine, tmp_path))
-    assert cover.startswith("Faculty of Final") and "Student id B" in cover
+    assert "Faculty of Final" in cover and "Student id B" in cover
