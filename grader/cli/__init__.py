@@ -15,6 +15,7 @@ from grader.errors import InputError
 _COMMANDS = {
     **dict.fromkeys(("demo", "init"), "start"),
     "build": "build",
+    "scan": "scan",
     "grade": "grade",
     "solve": "one_lp",
     "generate": "generate",
