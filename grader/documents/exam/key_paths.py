@@ -67,8 +67,12 @@ def legal_paths(trace: Trace, rule: Rule) -> Paths:
     here = found[index_of(trace.steps[0], None, is_model=True)]
     for step, after in pairwise(trace.steps):
         to = index_of(after, here, is_model=True)
-        if not here.moves:
-            here.moves.append(Move((step.pivot.row, step.pivot.column) if step.pivot else None, to))
+        move = Move(None, to)
+        if step.pivot:  # After a cycle, a basis may come back with its rows in another order.
+            row = here.step.state.basis.index(step.state.basis[step.pivot.row])
+            move = Move((row, step.pivot.column), to)
+        if move not in here.moves:
+            here.moves.append(move)
         here = found[to]
     most = len(found) + _SEARCH_BUDGET
     for count, here in enumerate(found):  # The list grows as it is read.

@@ -63,6 +63,7 @@ def _cover(cover: Cover, minutes: int | None, has_booklet: bool) -> Iterator[Pie
 
 def _marks_table(labels: Sequence[str], exercises: Sequence[Exercise]) -> Table:
     total = marks_text(sum((exercise.rubric.points for exercise in exercises), ZERO))
+    # Translators: "Points" heads the most that each problem can earn, and must differ from "Marks".
     rows = [(Cell(tr("Problem")), Cell(tr("Points")), Cell(tr("Marks")))]
     for label, exercise in zip(labels, exercises):
         name = f"{label}. {problem_title(exercise.kind, exercise.title)}"

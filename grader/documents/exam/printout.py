@@ -100,9 +100,9 @@ _LATEX = r"""\providecommand{\ruledline}{\hbox to\linewidth{\vrule width 0pt hei
     \nointerlineskip\ruledline\advance\linesruled 1 \repeat}
 \providecommand{\ruledrest}{\par\cleaders\ruledline\vskip 0pt plus 1filll\penalty-10000 }
 \providecommand{\namebox}[2]{\fbox{\parbox[t][15mm]{%
-  \dimexpr#1\linewidth-2\fboxsep-2\fboxrule\relax}{\footnotesize#2}}}
+  \dimexpr#1\linewidth-2\fboxsep-2\fboxrule\relax}{\footnotesize\strut#2}}}
 \providecommand{\nameboxes}[3]{\par\bigskip\noindent\namebox{0.51}{#1}\hfill\namebox{0.34}{#2}\hfill
-  \namebox{0.11}{\strut\hfill\raisebox{-7.5mm}[0pt][0pt]{\Huge#3}\hfill\null}\par\bigskip}
+  \namebox{0.11}{\hfill\raisebox{-7.5mm}[0pt][0pt]{\Huge#3}\hfill\null}\par\bigskip}
 \providecommand{\banner}[2]{\par\addvspace{0.7em}\noindent\textbf{#1}\hfill#2\par\nobreak
   \kern0.25em\hrule\nobreak\kern0.2em\nobreak}
 \providecommand{\card}[2]{\parbox[t]{#1}{\raggedright#2}}

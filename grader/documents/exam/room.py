@@ -70,9 +70,7 @@ def _working_lines(exercise: Exercise, entry: Entry, trace: Trace) -> int:
     usual = max(rows, len(exercise.problem.variables)) + 3
     if trace.phase_one:  # The LP itself shows whether the origin is feasible.
         usual += rows
-    if entry.start.is_by_machine:
-        step = 2
-    elif entry.shape == "iterations":
+    if entry.shape == "iterations":
         step = sum(rows if field.shape == "matrix" else 1 for field in entry.fields)
         usual -= 1  # The last iteration is short.
     else:

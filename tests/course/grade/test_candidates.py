@@ -9,8 +9,9 @@ from grader.course.build.assignment_files import read_assignment
 from grader.course.build.versions import lettered
 from grader.course.grade.class_grading import grade_class
 from grader.course.grade.previous_run import Choices
+from grader.course.tables import fill_in_xlsx
 from grader.language import Language, in_language
-from grader.marking.marker import model_answer
+from grader.marking.marker import model_answer, sheet_text
 from grader.reading.answers.sheet import read_answer
 from grader.reading.answers.version_line import versions_in
 from grader.reading.files.uploads import text_lines
@@ -99,6 +100,12 @@ def test_work_on_another_version_is_reported(hall):
     marks = hall.grade()
     assert marks["s1"][1] != "graded" and marks["s2"] == ("10", "graded")
     assert "would earn 100% on version C" in hall.review and "s2" not in hall.review
+
+
+def test_a_spreadsheet_names_its_version(hall):
+    sheet = sheet_text("s1", [("p1", model_answer(hall.exam.exercises("C")[0]))], "C")
+    (hall.folder / "sheets" / "work.xlsx").write_bytes(fill_in_xlsx(sheet))
+    assert hall.grade() == {"s1": ("10", "graded")}
 
 
 def test_a_sheet_that_names_nobody_is_listed(hall):

@@ -121,6 +121,16 @@ def test_the_paths_are_those_that_the_generator_checked(kind, asked, seed):
     assert {each.ending for each in ours} - {None} == endings
 
 
+def test_the_key_shows_the_way_out_of_a_cycle():
+    # Chvátal's example returns to its first basis after six pivots, and x1 entering escapes.
+    lp = (
+        "max 10 x1 - 57 x2 - 9 x3 - 24 x4; 1/2 x1 - 11/2 x2 - 5/2 x3 + 9 x4 <= 0; "
+        "1/2 x1 - 3/2 x2 - 1/2 x3 + x4 <= 0; x1 <= 1"
+    )
+    text = key_words(posed("tableau", lp, rule="dantzig"))
+    assert "x6 in, x4 out: T1; x1 in, x4 out: T7" in text
+
+
 def test_the_key_says_what_it_left_out():
     sums = " + ".join(f"x{j}" for j in range(1, 7))
     cube = f"max {sums}; " + "; ".join(f"x{j} <= {j}" for j in range(1, 7))
