@@ -32,6 +32,7 @@ ROWS = {
     "`solve --json`": "trace_json.JSON_ENTRIES",
     "A worked solution": "whole.NARRATED_COLUMNS NARRATED_STEPS",
     "A plot": "painter.PLOT_CONSTRAINTS",
+    "A solve in an answer booklet": "room.BOOKLET_STEPS",
     "A request": "request.SIZE contradictions.PIVOTS_ASKED COEFFICIENT BUDGET families.COUNT",
     "Draws for one problem": "families.DRAWS dealing.UNSUITABLE FAILED_SEARCHES",
     "Further draws when the answers could be guessed": "dealing.GUESSABLE",

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -55,8 +55,8 @@ class Booklet(NamedTuple):
 
 
 def build_identity(assignment: Assignment) -> str:
-    """Text that tells this assignment from others, for `booklet_for`."""
-    return ascii((assignment.course, assignment.title, assignment.seed))
+    """Text that tells this assignment from others. It is printed, so it leaves out the seed."""
+    return ascii((assignment.course, assignment.title))
 
 
 def problems_digest(exercises: Sequence[Exercise]) -> str:
@@ -143,10 +143,7 @@ def write_booklets(
     """
     assignment, stored = build.assignment, _stored(out / BOOKLETS_FILE)
     with in_language(assignment.language):
-        work = [
-            _Job(replace(cover_for(assignment, s), student_id=s.id), build.exercises(s.id), [0])
-            for s in build.students
-        ]
+        work = [_Job(cover_for(assignment, s), build.exercises(s.id), [0]) for s in build.students]
         room = room_for(job.exercises for job in work)
         printer = _Printer(build_identity(assignment), room, build.has_versions, engine or "typst")
         paths = [out / "booklets" / f"{file_stem(student.id)}.pdf" for student in build.students]
@@ -212,6 +209,8 @@ def _booklets(stored: Mapping[str, Any], build: Build) -> Iterator[Booklet]:
                 tuple(map(shared.setdefault, pages, read.pages)),
                 dict(map(shared.setdefault, answers, read.answers.items())),
             )
-        now = problems_digest(build.exercises(owner)) if owner in build.instances else None
+        # A problem that was added to the assignment later leaves the others as they were printed.
+        asked = {e.id: e for e in build.exercises(owner)} if owner in build.instances else {}
+        now = problems_digest([asked[id] for id in layouts[key].answers if id in asked])
         problems = record["problems"]
         yield Booklet(record["build"], token, owner, layouts[key], problems, now != problems)

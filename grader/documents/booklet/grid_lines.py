@@ -41,17 +41,17 @@ def _is_written(cells: Sequence[Cell], values: Values) -> bool:
 
 
 def _kept_rows(grid: Grid, values: Values) -> list[int]:
-    """The objective may have two rows, Z_j and C_j − Z_j, of which one may be all zeros."""
-    indices = range(len(grid.cells))
-    objective = [i for i in indices if i > grid.name_row and i not in grid.rows]
-    kept = {i for i in indices if _is_written(grid.cells[i], values)}
-    return sorted({grid.name_row, *kept, *(objective if kept & set(objective) else ())})
+    rows = enumerate(grid.cells)
+    return [i for i, cells in rows if i == grid.name_row or _is_written(cells, values)]
 
 
 def _kept_columns(grid: Grid, values: Values) -> list[int]:
-    """A condensed tableau loses a column wherever a variable of phase one was."""
-    optional = grid.columns if grid.shape == "condensed" and grid.spare else grid.spare
-    columns = enumerate(zip(*grid.cells))
+    """A condensed tableau loses a column wherever a variable of phase one was.
+
+    The basic costs, before the labels, are optional too.
+    """
+    added = grid.columns if grid.shape == "condensed" and grid.spare else grid.spare
+    optional, columns = (*range(grid.name_column), *added), enumerate(zip(*grid.cells))
     return [j for j, cells in columns if j not in optional or _is_written(cells, values)]
 
 

@@ -111,10 +111,8 @@ def _solve(entry: Entry, problem: str, group: str, frame: Frame, room: Room) -> 
         for number in numbers:
             yield iteration_panels(entry, problem, f"{group}.{number}", number, across, tallest)
     elif entry.start.is_by_machine:
-        has_phases = room.spare_columns > 0
         for number in numbers:
-            own = f"{group}.{number}"
-            panel, pivot = pivot_panel(entry, problem, own, number, has_phases=has_phases)
+            panel, pivot = pivot_panel(entry, problem, f"{group}.{number}", number)
             yield [panel], pivot
     else:
         yield from _tables(entry, problem, group, frame, room)
@@ -142,10 +140,7 @@ def _tables(entry: Entry, problem: str, group: str, frame: Frame, room: Room) ->
                 "$-1$ for $-x$."
             )
         )
-    if (
-        room.spare_columns
-        and entry.style.layout.has_basic_columns | entry.style.layout.is_equations
-    ):
+    if room.spare_columns and any(table.heads):
         advice.append(tr("If you add a variable, write its name over a spare column."))
     if advice:
         yield _advice(prose(" ".join(advice)), across)

@@ -105,7 +105,7 @@ def _finished(
         rest.scratch(Rect(_MARGIN, top, frame.body.width, _bottom(frame) - top))
         words = tr("Rough work, which is not marked")
         rest.text(_MARGIN + 1.5, top + 4, (words,), SMALL, grey=QUIET)
-    right, level = footer.x + footer.width, footer.y + footer.height - 1
+    right, level = footer.x + footer.width, footer.y + footer.height - 1.3
     page = tr("Page {number} of {count}", number=number, count=count)
     rest.text(right, level, (page,), 9, "right", room=34)
     if has_student:

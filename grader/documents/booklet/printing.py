@@ -50,8 +50,7 @@ def _header(page: Page, cover: Cover, owner: str) -> Iterator[Drawn]:
 
 def _marks(page: Page, code: PageCode) -> Iterator[Drawn]:
     yield from map(Fill, page.corners)
-    # Choosing the best of the eight masks would take most of the time that a booklet needs.
-    modules = segno.make_qr(str(code), error="m", mask=2).matrix
+    modules = segno.make_qr(str(code), error="m").matrix
     for x, y, side, _ in page.codes:
         unit = side / len(modules)
         for row, line in enumerate(modules):

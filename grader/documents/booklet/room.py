@@ -22,7 +22,7 @@ from grader.simplex.trace import Trace
 MAX_BOOKLET_STEPS = 30
 
 _PATHS_TRIED = 500
-_ROUND = 3
+_USUAL_STEPS, _ROUND = 6, 3
 
 
 class Room(NamedTuple):
@@ -32,11 +32,9 @@ class Room(NamedTuple):
 
 def usual_room(exercise: Exercise, entry: Entry) -> Room:
     """What follows from the statement alone. Only a start that is not feasible needs more."""
-    methods: Sequence[PhaseOne] = entry.start.phase_ones
-    if entry.start.is_by_machine:
-        methods = ("auxiliary",)
+    methods = entry.start.phase_ones
     spare = max((_added_columns(exercise, method) for method in methods), default=0)
-    return Room(9 if spare else 6, spare)
+    return Room(_USUAL_STEPS + _ROUND * bool(spare), spare)
 
 
 def _added_columns(exercise: Exercise, method: PhaseOne) -> int:
@@ -58,7 +56,7 @@ def _needed(exercise: Exercise) -> Iterator[Room]:
         if isinstance(part, PivotSequence | Iterations):
             key = part.key if isinstance(part, PivotSequence) else part.setting.key
             entry = part.entries[0]
-            usual = usual_room(exercise, entry)
+            usual = usual_room(exercise, entry) if key.phase_one else Room(_USUAL_STEPS)
             # Any path may have a step struck out, and the usual path up to three.
             longest = max(_path_lengths(key, exercise.rule, entry.start.phase_ones))
             steps = max(usual.steps, longest + 1, len(key.steps) + 3)

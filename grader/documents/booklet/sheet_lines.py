@@ -34,12 +34,9 @@ def boxes_in_use(layout: Layout, values: Mapping[str, str]) -> set[str]:
 
 def conflicting_boxes(layout: Layout, values: Mapping[str, str]) -> set[str]:
     """The boxes in use that contradict each other, such as two ticks in one choice."""
-    written, found = Values(layout, values), set[str]()
-    for piece in (piece for pieces in layout.answers.values() for piece in pieces):
-        for rivals in _rivals(piece) if _counts(piece, written) else ():
-            given = [boxes for boxes in map(written.given, rivals) if boxes]
-            found.update(*(given if len(given) > 1 else ()))
-    return found
+    written = Values(layout, values)
+    pieces = (piece for own in layout.answers.values() for piece in own if _counts(piece, written))
+    return {box for piece in pieces for box in _conflicts(piece, written)}
 
 
 def box_of_cell(lines: Sequence[SheetLine], index: int | None, cell: WrongCell) -> str | None:
@@ -63,6 +60,11 @@ def box_of_cell(lines: Sequence[SheetLine], index: int | None, cell: WrongCell) 
 def _counts(piece: Piece, values: Values) -> bool:
     is_struck = not isinstance(piece, Field) and values[piece.strike]
     return bool(values.given(boxes_of(piece))) and not is_struck
+
+
+def _conflicts(piece: Piece, values: Values) -> list[str]:
+    given = ([boxes for boxes in map(values.given, rivals) if boxes] for rivals in _rivals(piece))
+    return [box for each in given if len(each) > 1 for boxes in each for box in boxes]
 
 
 def _rivals(piece: Piece) -> Iterator[list[list[str]]]:
@@ -110,7 +112,11 @@ def _pivot(pivot: Pivot, values: Values) -> Iterator[SheetLine]:
 
 def _field(field: Field, values: Values) -> Iterator[SheetLine]:
     label, boxes = field.label, tuple(boxes_of(field))
-    if field.shape in ("text", "lines"):
+    if _conflicts(field, values):
+        # The marker might take either answer alone, and so reward a student who gives both.
+        yield SheetLine(f"{label}: {UNKNOWN}", boxes)
+        yield SheetLine(f"# {_short_answer(field, values)}", boxes)
+    elif field.shape in ("text", "lines"):
         lines = values.lines(boxes[0])
         if field.shape == "text" and len(lines) == 1:
             yield SheetLine(f"{label}: {lines[0]}", boxes)

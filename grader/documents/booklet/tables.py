@@ -1,7 +1,7 @@
 """The boxes for a tableau or a dictionary in any style, and for a pivot alone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
@@ -41,6 +41,10 @@ def added_names(entry: Entry) -> tuple[str, ...]:
     if methods - {"auxiliary"}:
         names += [f"{letter}{row + 1}" for row in range(len(entry.rows))]
     return tuple(fresh(name, entry.columns) for name in names)
+
+
+def _has_phases(entry: Entry) -> bool:
+    return any(method != "big-m" for method in entry.start.phase_ones)
 
 
 @dataclass(frozen=True)
@@ -160,7 +164,7 @@ class EmptyTable:
             self._ratios(panel, xs[-1] + _LEAVE_COLUMN, ys)
         used = panel.text(0, 3.5, (Strong(title[:1].upper() + title[1:]),)) + 3
         phase_two = ""
-        if number > 1 and self.spare and set(self.entry.start.phase_ones) - {"big-m"}:
+        if number > 1 and self.spare and _has_phases(self.entry):
             phase_two = panel.tick_before("phase", used, 0, tr("Phase 2 starts here"))
             used = panel.printed[-1].x + panel.printed[-1].width
         return panel, Grid(
@@ -238,17 +242,12 @@ def _dictionary(style: Style) -> Template:
     return Template("dictionary", [heads, first, second], 1 + is_on_top, 3, 0, 0)
 
 
-def pivot_panel(
-    entry: Entry, problem: str, group: str, number: int, *, has_phases: bool
-) -> tuple[Panel, Pivot]:
-    """The entry lists no ways to start phase one, which the machine chooses. So any is named."""
+def pivot_panel(entry: Entry, problem: str, group: str, number: int) -> tuple[Panel, Pivot]:
     title = tr("pivot {number}", number=number)
-    panel, start = Panel(problem, group, title), entry.start
-    either = replace(entry, start=start._replace(phase_ones=("auxiliary", "artificial")))
-    names = (*entry.columns, *(added_names(either) if has_phases else ()))
+    panel, names = Panel(problem, group, title), (*entry.columns, *added_names(entry))
     panel.text(0, 3.5, (Strong(title[:1].upper() + title[1:]),), room=24)
     strike, top, phase_two = panel.strike(56), _TITLE, ""
-    if has_phases:
+    if _has_phases(entry):
         phase_two, top = panel.tick_before("phase", 0, top, tr("Phase 2 starts here")), 2 * top
     boxes = []
     for x, key, words in ((0, "enter", tr("enter")), (29, "leave", tr("leave"))):

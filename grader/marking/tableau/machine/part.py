@@ -40,7 +40,7 @@ class ChosenPivots(PivotSequence):
     @property
     def entries(self) -> tuple[Entry, ...]:
         working, *conclusion = super().entries
-        start = Start(is_by_machine=True)
+        start = Start(phase_ones=tuple(filter(None, [self.key.phase_one])), is_by_machine=True)
         return replace(
             working, prompt=prose(self.instruction), example="", start=start
         ), *conclusion
