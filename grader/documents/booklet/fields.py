@@ -13,6 +13,7 @@ from grader.documents.booklet.panel import (
     LEADING,
     NAME_WIDTH,
     SMALL,
+    SQUARE,
     TICK,
     Panel,
     in_a_line,
@@ -28,7 +29,7 @@ LINE_HEIGHT = 9.0
 _SYMBOL = re.compile(r"[A-Za-z](?:[0-9]+|_[A-Za-z]|\^-1)?")
 _NARROWEST_CELL, _NARROWEST_PROMPT = 12.5, 36.0
 _TALLEST_MATRIX = 12
-_CAPTION, _HEADS = 4.5, 4.0
+_CAPTION, _HEADS = 4.8, 4.0
 _SKETCH = 90.0
 
 
@@ -88,10 +89,10 @@ def _beside_matrices(made: Sequence[tuple[Panel, Field]], room: float) -> list[P
     return in_a_line(short[:-2], room) + in_a_line(tall, room)
 
 
-def sketch_panel() -> Panel:
+def sketch_panel(room: float) -> Panel:
     panel = Panel()
     panel.text(0, 3.2, (tr("Rough work, which is not marked"),), SMALL, grey=QUIET)
-    panel.scratch(Rect(0, _CAPTION, _SKETCH, _SKETCH), is_squared=True)
+    panel.scratch(Rect(0, _CAPTION, room // SQUARE * SQUARE, _SKETCH), is_squared=True)
     return panel
 
 

@@ -86,7 +86,7 @@ def _problem(
     # The handout says what every field asks for, except those that end a whole solve.
     is_solve = asked[0].shape in _SOLVES
     if any(entry.sketch for entry in asked):
-        yield [sketch_panel()], None
+        yield [sketch_panel(frame.body.width)], None
     for number, entry in enumerate(asked, start=1):
         group = f"{exercise.id}/{number}"
         if entry.shape in _SOLVES:
@@ -94,7 +94,7 @@ def _problem(
                 _solve(entry, exercise.id, group, frame, room or usual_room(exercise, entry))
             )
             # The conclusion starts on a line of its own.
-            yield from (*made, ([Panel(height=-GAP, leads=True, is_alone=True)], None))
+            yield from (*made, ([Panel(leads=True, is_alone=True)], None))
         elif entry.shape == "tableau":
             yield from _tables(entry, exercise.id, group, frame, Room(2))
         else:

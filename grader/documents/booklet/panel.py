@@ -23,10 +23,10 @@ from grader.language import tr
 from grader.notation.blocks import Inline, Prose
 
 CELL_WIDTH, CELL_HEIGHT, NAME_WIDTH, TICK = 18.0, 14.0, 14.0, 4.5
+SQUARE = 5.0
 SMALL, LEADING = 8.0, 3.8
 
 _NUMBERED = re.compile(r"([A-Za-z])[0-9]+")
-_SQUARE = 5.0
 
 
 def width_of(content: Prose, size: float) -> float:
@@ -149,8 +149,8 @@ class Panel:
         x, y, across, down = rect
         self.drawn.append(outline(rect, 0.15, FAINT))
         if is_squared:
-            xs = (x + _SQUARE * k for k in range(1, round(across / _SQUARE)))
-            ys = (y + _SQUARE * k for k in range(1, round(down / _SQUARE)))
+            xs = (x + SQUARE * k for k in range(1, round(across / SQUARE)))
+            ys = (y + SQUARE * k for k in range(1, round(down / SQUARE)))
             self.drawn += [Stroke(((at, y), (at, y + down)), 0.15, FAINT) for at in xs]
             self.drawn += [Stroke(((x, at), (x + across, at)), 0.15, FAINT) for at in ys]
         self.printed.append(rect)

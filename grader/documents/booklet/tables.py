@@ -43,6 +43,13 @@ def added_names(entry: Entry) -> tuple[str, ...]:
     return tuple(fresh(name, entry.columns) for name in names)
 
 
+def _pivot_words() -> tuple[str, str]:
+    # Translators: beside the ticks for the entering column. There is room for about 9 letters.
+    enters = tr("enters")
+    # Translators: over the ticks for the leaving row. There is room for about 6 letters.
+    return enters, tr("leaves")
+
+
 def _has_phases(entry: Entry) -> bool:
     return any(method != "big-m" for method in entry.start.phase_ones)
 
@@ -206,7 +213,7 @@ class EmptyTable:
     def _pivot_ticks(
         self, panel: Panel, xs: Sequence[float], ys: Sequence[float]
     ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        enters, leaves = tr("enter"), tr("leave")
+        enters, leaves = _pivot_words()
         start, middle = xs[self.columns.start], xs[-1] + _LEAVE_COLUMN / 2
         panel.text(start - 1, ys[-1] + 4.8, (enters,), SMALL, "right", QUIET, start - 1)
         level = ys[self.template.name_row + 1] - 1.6
@@ -250,7 +257,7 @@ def pivot_panel(entry: Entry, problem: str, group: str, number: int) -> tuple[Pa
     if _has_phases(entry):
         phase_two, top = panel.tick_before("phase", 0, top, tr("Phase 2 starts here")), 2 * top
     boxes = []
-    for x, key, words in ((0, "enter", tr("enter")), (29, "leave", tr("leave"))):
+    for x, key, words in zip((0, 29), ("enter", "leave"), _pivot_words()):
         panel.text(x + 9, top + 7, (words,), SMALL, "right", QUIET, 9)
         boxes.append(panel.name(key, Rect(x + 10, top, 17, 12), names, words))
     enter, leave = boxes
