@@ -32,7 +32,7 @@ def examples(name, language):
 [SHEET] = examples("docs/students.md", "sheet")
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/instructors.md", "docs/marking.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/guide/first-homework.md", "docs/marking.md"])
 def test_the_commands_run(name, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "assignments/samples", "assignments/samples")
