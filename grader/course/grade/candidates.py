@@ -72,6 +72,7 @@ class Sitting:
                     f"Problem {found.problem} earns {percent(found.own_share)} on version {own}, "
                     f"and would earn {percent(found.other_share)} on version {found.classmate}."
                 )
+        mixed_up = {id for id in remarks if remarks[id]}
         for id in self.strangers:
             remarks[id].append(
                 "This id is not on the roster. Correct it on the sheet, or give the file its "
@@ -81,6 +82,7 @@ class Sitting:
             self._unmarked(job, papers) if job.student.id in self.unknown else outcome.grade
             for outcome, job in zip(outcomes, work, strict=True)
         )
+        grades = (_provisional(each) if each.student.id in mixed_up else each for each in grades)
         return [
             outcome._replace(grade=self._annotated(grade, remarks[grade.student.id]), misfits=())
             for outcome, grade in zip(outcomes, grades)
@@ -114,6 +116,11 @@ class Sitting:
             return replace(grade, notes=(*grade.notes, *remarks))
         status = "review" if remarks and grade.status == "graded" else grade.status
         return replace(grade, status=status, review=(*grade.review, *remarks))
+
+
+def _provisional(grade: Grade) -> Grade:
+    """A candidate may have been handed one version's paper and another's booklet."""
+    return replace(grade, status="provisional") if grade.status in ("graded", "review") else grade
 
 
 def read_sitting(

@@ -98,7 +98,7 @@ def test_work_on_another_version_is_reported(hall):
     hall.hand_in("1.txt", "student: s1\nversion: A", "C")
     hall.hand_in("2.txt", "student: s2\nversion: C", "C")
     marks = hall.grade()
-    assert marks["s1"][1] != "graded" and marks["s2"] == ("10", "graded")
+    assert marks["s1"][1] in ("provisional", "unreadable") and marks["s2"] == ("10", "graded")
     assert "would earn 100% on version C" in hall.review and "s2" not in hall.review
 
 
