@@ -155,6 +155,7 @@ class _Script:
         counted = [box for box in boxes if box.id not in struck]
         unsure = conflicts | {b.id for b in counted if self.confidence(b) < FOUND_RIGHT}
         unsure |= {b.id for b in counted if b.kind == "writing" and self.confidence(b) < UNCHECKED}
+        unsure |= marked.overlooked({box for box, reading in self.readings.items() if reading.text})
         # At full marks, a box that gave no line cannot have cost anything.
         relevant = counted if marked.has_loss else [box for box in counted if box.id in in_use]
         unchecked = {b.id for b in relevant if b.id not in right and self.confidence(b) < UNCHECKED}

@@ -1,16 +1,20 @@
 """Which boxes of a booklet a mark depends on, traced from the marker's report."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
-from grader.documents.booklet.answers import Field, Grid, Piece, Pivot, boxes_of
+from grader.documents.booklet.answers import Field, Grid, Iteration, Piece, Pivot, boxes_of
 from grader.documents.booklet.model import Layout
 from grader.documents.booklet.sheet_lines import SheetLine, box_of_cell
 from grader.marking.report import Finding, Report
 
 # A finding with more wrong cells than this may well come from one misread label or tick.
 _FEW_CELLS = 3
+# About this many boxes of a step that seems empty are looked at, to see whether it is.
+_SAMPLE = 4
+_BASIC_COSTS = "c_B"
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,11 @@ class MarkedBoxes:
     def struck_out(self) -> set[str]:
         struck = (p for p in self._pieces if not isinstance(p, Field) and self.values.get(p.strike))
         return {box for piece in struck for box in boxes_of(piece)}
+
+    def overlooked(self, read: Container[str]) -> set[str]:
+        """The pieces in which a person found writing, though none of their boxes was `read`."""
+        pieces = (piece for piece in self._counted if not any(b in read for b in boxes_of(piece)))
+        return {box for piece in pieces for box in self._boxes(piece)}
 
     def found_right(self) -> set[str]:
         """The boxes that the marker compared with what they should hold, and did not object to."""
@@ -100,12 +109,15 @@ class MarkedBoxes:
         return any(map(self.values.get, boxes))
 
     def _boxes(self, piece: Piece) -> set[str]:
-        """A piece's boxes, without the spare columns that have nothing in them."""
+        """A piece's boxes, without the cells of unused spare columns or the ticks not chosen."""
         boxes = set(boxes_of(piece))
         if isinstance(piece, Grid):
             for column in piece.spare:
-                cells = [row[column].box for row in piece.cells]
-                boxes -= set() if self._is_written(cells) else set(cells)
+                grids = (each for each in self._pieces if isinstance(each, Grid))
+                if not self._is_written(row[column].box for grid in grids for row in grid.cells):
+                    boxes -= {row[column].box for row in piece.cells[piece.name_row + 1 :]}
+            for ticks in filter(self._is_written, (piece.enter, piece.leave)):
+                boxes -= {tick for tick in ticks if not self.values.get(tick)}
         return boxes
 
     def _piece_at(self, number: int | None) -> Piece | None:
@@ -115,26 +127,39 @@ class MarkedBoxes:
         return next((piece for piece in self._counted if box in boxes_of(piece)), None)
 
     def _wrong_cells(self, finding: Finding) -> set[str]:
-        """Where a cell cannot be traced to one box, this is every box of the finding's line."""
-        if not (finding.line and finding.cells and finding.line <= len(self.lines)):
+        """A cell that cannot be traced by its place is sought by its value."""
+        if not (finding.line and finding.line <= len(self.lines)):
             return set()
-        boxes = {box_of_cell(self.lines, finding.line - 1, cell) for cell in finding.cells}
-        whole_line = self.lines[finding.line - 1].boxes if None in boxes else ()
-        return {*filter(None, boxes), *whole_line}
+        own, *later = self.lines[finding.line - 1 :]
+        # The rows of a matrix follow its label.
+        rows = takewhile(lambda line: line.boxes and ":" not in line.text, later)
+        near = own.boxes or [box for line in rows for box in line.boxes]
+        boxes: set[str] = set()
+        for cell in finding.cells:
+            box = box_of_cell(self.lines, finding.line - 1, cell)
+            alike = [each for each in near if (self.values.get(each) or "0") == cell.written]
+            boxes.update([box] if box else alike or near)
+        return boxes
 
     def _is_slip(self, finding: Finding) -> bool:
-        return len(finding.cells) <= _FEW_CELLS and bool(self._wrong_cells(finding))
+        """Whether it is about a few cells, or about cells that a known mistake explains."""
+        is_clear = len(finding.cells) <= _FEW_CELLS or finding.cause
+        return bool(is_clear and self._wrong_cells(finding))
 
     def _likely_causes(self, finding: Finding) -> set[str]:
         """The few boxes whose misreading would best explain a finding that is no mere slip."""
         piece = self._piece_at(finding.line)
         if isinstance(piece, Field):
             return self._boxes(piece)
-        near = self._with_step_before(piece) if piece else []
-        boxes = (self.layout.boxes[box] for each in near for box in self._boxes(each))
-        labels = {box.id for box in boxes if box.kind == "name" or box.kind == "tick"}
-        ticked = {box for box in self._strikes() if self.values.get(box)}
-        return {box for box in labels if self.values.get(box)} | ticked
+        near = (
+            self._with_step_before(piece) if piece and finding.code != "unreadable" else self._steps
+        )
+        boxes = (box for each in near for box in self._boxes(each))
+        return self._written_labels([*boxes, *self._strikes()])
+
+    def _written_labels(self, boxes: Iterable[str]) -> set[str]:
+        written = filter(self.values.get, boxes)
+        return {box for box in written if self.layout.boxes[box].kind in ("name", "tick")}
 
     def _with_step_before(self, piece: Piece) -> list[Piece]:
         """Where the machine does the arithmetic, a pivot depends on all the earlier ones."""
@@ -150,56 +175,78 @@ class MarkedBoxes:
         return strikes | {box for box in heads if self.values.get(box)}
 
     def _grounds(self, finding: Finding) -> set[str]:
-        """A mistake is judged by the step before it, which the student may have slipped in too."""
-        piece, lack = self._piece_at(finding.line), finding.lacks
-        fields = [each for each in self._counted if isinstance(each, Field)]
-        is_absence = finding.code == "missing"
-        pieces: list[Piece | None]
-        if isinstance(piece, Field):
-            pieces = [
-                *self._last_step(),
-                *(fields if self._steps else fields[: fields.index(piece) + 1]),
-            ]
-        elif piece:
-            pieces = [*self._with_step_before(piece)]
-        elif not is_absence:
-            pieces = [*self._counted]
-        elif lack and lack.piece == "conclusion":
-            pieces = [*fields]
-        elif lack and lack.before:
-            after = self._piece_at(lack.before)
-            pieces = (
-                [*self._with_step_before(after)]
-                if after in self._steps and after
-                else [*self._last_step()]
-            )
-        else:
-            pieces = [*self._last_step(), *(fields if self._steps else ())]
-        boxes = {box for each in pieces if each for box in self._boxes(each)}
-        return boxes | (
-            self._taken_as_empty() if is_absence or lack or not finding.cells else set()
-        )
+        """A mistake is judged by the work before it, where a slip may have been read as right."""
+        piece = self._piece_at(finding.line)
+        if isinstance(piece, Grid) and (own := self._inputs(finding, piece)):
+            return own
+        pieces = self._pieces_judged(piece) if piece else self._pieces_around(finding)
+        boxes = {box for each in pieces for box in self._boxes(each)}
+        return boxes | (self._taken_as_empty() if finding.lacks or not finding.cells else set())
 
-    def _last_step(self) -> list[Piece]:
-        last = self._steps[-1:]
-        return self._steps if last and isinstance(last[0], Pivot) else last
+    def _inputs(self, finding: Finding, grid: Grid) -> set[str]:
+        """What a table's wrong cells were worked out from, if it follows by one clear pivot.
+
+        That is their rows and columns, the pivot's column and the labels, in both tables. A
+        choice of pivot is judged by the whole of the table before.
+        """
+        grids = [each for each in self._with_step_before(grid) if isinstance(each, Grid)]
+        before, after = (self._labels(each) for each in (grids[0], grid))
+        entering, leaving = after - before, before - after
+        if len(grids) > 1 and not len(entering) == len(leaving) == 1:
+            return set()
+        boxes = {box for each in grids for box in self._boxes(each)}
+        if finding.code in ("entering", "leaving") and len(grids) > 1:
+            return self._boxes(grids[0]) | self._written_labels(boxes)
+        placed = [cell for line in self.lines for cell in line.cells if cell.box in boxes]
+        wrong = [cell for cell in placed if cell.box in self._wrong_cells(finding)]
+        rows = {cell.row for cell in wrong}
+        rows |= leaving if rows & entering else set()
+        columns = {*(cell.column for cell in wrong), *entering, _BASIC_COSTS}
+        cells = {cell.box for cell in placed if cell.row in rows or cell.column in columns}
+        return cells | self._written_labels(boxes) if wrong and self._is_slip(finding) else set()
+
+    def _labels(self, grid: Grid) -> set[str]:
+        return {self.values.get(grid.cells[i][grid.name_column].box, "") for i in grid.rows}
+
+    def _pieces_judged(self, piece: Piece) -> list[Piece]:
+        if not isinstance(piece, Field):
+            return self._with_step_before(piece)
+        return self._ending() if self._steps else self._counted[: self._counted.index(piece) + 1]
+
+    def _pieces_around(self, finding: Finding) -> list[Piece]:
+        """For a finding that has no line, which is usually about something that is missing."""
+        if finding.code != "missing":
+            return self._counted
+        if not self._steps:
+            return []
+        if finding.lacks and finding.lacks.piece == "conclusion":
+            return [piece for piece in self._counted if isinstance(piece, Field)]
+        if finding.step is None or isinstance(self._steps[0], Pivot):
+            return self._ending() if isinstance(self._steps[0], Pivot) else self._counted
+        # Tables count from 0, and iterations from 1.
+        place = finding.step - isinstance(self._steps[0], Iteration)
+        near = self._steps[max(place - 1, 0) : place + 1]
+        return near if place < len(self._steps) - 1 else [*near, *self._ending()]
+
+    def _ending(self) -> list[Piece]:
+        """The conclusion, and what it is read from."""
+        last = self._steps if isinstance(self._steps[-1], Pivot) else self._steps[-1:]
+        return [*last, *(piece for piece in self._counted if isinstance(piece, Field))]
 
     def _taken_as_empty(self) -> set[str]:
-        """In a problem that was begun: the empty fields, and a sample of each skipped or next step.
-
-        If a person finds writing in the sample, that step is in use, and is then read in full.
-        """
+        """If a problem was begun: its empty fields, and a sample of each skipped or next step."""
         if not self._counted:
             return set()
         boxes: set[str] = set()
-        last = self._pieces.index(self._steps[-1]) if self._steps else -1
+        steps = (k for k, piece in enumerate(self._pieces) if not isinstance(piece, Field))
+        last = max((k for k in steps if self._is_written(boxes_of(self._pieces[k]))), default=-1)
         for place, piece in enumerate(self._pieces):
-            own = [box for box in boxes_of(piece) if self.layout.boxes[box].kind != "writing"]
-            if self._is_written(own):
+            if self._is_written(boxes_of(piece)):
                 continue
+            own = [self.layout.boxes[box] for box in sorted(self._boxes(piece))]
             if isinstance(piece, Field):
-                boxes.update(own)
+                boxes.update(box.id for box in own if box.kind != "writing")
             elif place <= last + 1:
-                cells = [box for box in own if self.layout.boxes[box].kind != "tick"]
-                boxes.update(cells[:: max(len(cells) // 3, 1)], cells[-1:])
+                cells = [box.id for box in own if box.kind in ("number", "name")]
+                boxes.update(cells[:: max(len(cells) // _SAMPLE, 1)])
         return boxes
