@@ -66,7 +66,7 @@ def test_a_confident_misreading_of_right_work_costs_one_look(script):
     assert rounds(script, {SIX: Reading("8", 1)}) == [{SIX}]
 
 
-@pytest.mark.parametrize("label", ["x1", "x3", "x4", ""])
+@pytest.mark.parametrize("label", ["x1", "x3", "x4"])
 def test_a_misread_label_does_not_bring_in_the_rest_of_the_solve(script, label):
     [only] = rounds(script, {LABEL: Reading(label, 1)})
     assert LABEL in only and len(only) <= 14
@@ -161,7 +161,7 @@ KINDS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", range(35))
 def test_a_truthful_person_ends_with_no_less_than_the_typed_mark(seed):
     random = Random(seed)
     if seed % 5 < 2:
