@@ -182,4 +182,7 @@ def _extra_room(
         panel.text(0, 3.2, (name,), room=frame.body.width)
         down = max(2, min(free * share / sum(shares), 200) // LINE_HEIGHT) * LINE_HEIGHT
         made.append((panel, writing(panel, "", Rect(0, _CAPTION, frame.body.width, down), "lines")))
+    if sum(panel.height + GAP for panel, _ in made) + 8 <= frame.body.height:
+        for panel, _ in made[:-1]:
+            panel.leads = True
     return made

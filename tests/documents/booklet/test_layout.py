@@ -74,6 +74,12 @@ def test_only_a_wide_table_turns_its_pages():
     assert (page.width, page.height) == (297, 210)
 
 
+def test_the_last_page_has_extra_room_for_every_problem():
+    layout = lay_out(numbered([generated(k, {}, "0") for k in ("duality", "tableau", "lu")]))
+    boxes = layout.pages[-1].boxes
+    assert [(box.problem, box.kind) for box in boxes] == [(f"p{k}", "writing") for k in range(3)]
+
+
 def test_a_class_shares_room_for_the_longest_legal_path_and_a_struck_grid():
     short, long = posed("tableau", ONE_PIVOT), posed("tableau", CUBE)
     assert room_for([[short]]) == {"p": Room(6)}
