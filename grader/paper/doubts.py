@@ -62,6 +62,8 @@ def transcribe(
 
     `stray` has each page's ink outside the boxes. Pages count from 1. An unlisted box is empty.
     """
+    # A problem that was added after the booklet was printed has no boxes in it.
+    exercises = [each for each in exercises if each.id in layout.answers]
     script = _Script(layout, readings, confirmed, missing_pages, stray or {})
     values = script.values()
     lines = sheet_lines(layout, values)

@@ -12,6 +12,7 @@ from grader.course.build.papers import build
 from grader.course.roster import Student
 from grader.documents.booklet.boxes import read_page_code
 from grader.errors import InputError
+from grader.paper.doubts import transcribe
 
 YAML = """title: Quiz
 seed: 1
@@ -76,6 +77,13 @@ def test_earlier_booklets_stay_known_while_their_problems_stand(tmp_path, text, 
     for token, booklet in booklets.items():
         assert booklet.is_redrawn == (is_redrawn and token in earlier)
     assert all(booklets[token].layout == earlier[token].layout for token in earlier)
+
+
+def test_a_booklet_can_be_read_after_a_problem_is_added(tmp_path):
+    write_booklets(built(tmp_path), tmp_path / "out")
+    exercises = built(tmp_path, YAML + MORE).exercises("A")
+    booklet, _ = load_booklets(tmp_path / "out").values()
+    assert list(transcribe(booklet.layout, exercises, {}, {}).answers) == ["p1"]
 
 
 @pytest.mark.parametrize(
