@@ -55,6 +55,11 @@ ROWS = {
     "A request's size": "guards.REQUEST_BYTES STAFF_REQUEST_BYTES",
     "A draft": "answers.DRAFT_CHARACTERS",
     "One student at one problem": "submissions.SUBMISSIONS STORED_BYTES variants.ROLLS",
+    "Paper in the service": "uploads.SCANS_BYTES printing.SPARES",
+    "A student's photos": (
+        "receiving.PHOTOS_AN_HOUR uploads.PHOTOS_WAITING scanning.PAGES_IN_PHOTO_FILE "
+        "photos.BOOKLETS_A_MINUTE"
+    ),
     "Regrade requests": "regrade_requests.REGRADE_REQUESTS",
     "A file shown for review": "pictures.PICTURES DRAWING_SECONDS",
     "Forms": "forms.ATTEMPTS MINUTES REASON",

@@ -6,6 +6,7 @@ A worker may die at any moment, so every job here is safe to run again from its 
 import logging
 import time
 from collections.abc import Callable
+from contextlib import closing
 from datetime import timedelta
 from functools import partial
 from typing import NamedTuple
@@ -24,21 +25,27 @@ from grader.errors import InputError
 from grader.language import in_language
 from grader.web.accounts import mail
 from grader.web.coursework import marks, regrades, results, variants
+from grader.web.paper import printing, scanning, transcripts
 from grader.web.models import Assignment, Course, Job, Person, plan_from_json
 
 MAX_TRIES = 5
 KEPT_FOR = timedelta(days=14)
 _REPORT_EVERY_SECONDS = 0.5
+_PAGES_IN_A_TURN = 10
 
 logger = logging.getLogger(__name__)
 
 
 class JobResult(NamedTuple):
-    """The context for the template `staff/outcome.html`, and a file to download."""
+    """The context for the template `staff/outcome.html`, and a file to download.
+
+    A job that `goes_on` has made way for others, and is run again after them.
+    """
 
     facts: dict[str, object]
     filename: str = ""
     file: bytes = b""
+    goes_on: bool = False
 
 
 class JobKind(NamedTuple):
@@ -83,6 +90,9 @@ def _differences(job: Job, progress: Progress) -> JobResult:
 def _regrade(job: Job, progress: Progress) -> JobResult:
     regrades.apply(_assignment(job), plan_from_json(job.argument), job.by, progress)
     _assignment(job).refresh_from_db()
+    # Under another rubric, other cells of a scan may cost marks.
+    transcripts.note_change(_assignment(job).booklets.filter(revision__gt=0))
+    transcripts.mark_changed(_assignment(job), job.by, progress)
     return _deal(job, progress)
 
 
@@ -95,6 +105,30 @@ def _mail(job: Job, progress: Progress) -> JobResult:
     return JobResult({"missed": mail.send_class_links(job.course, progress)})
 
 
+def _booklets(job: Job, progress: Progress) -> JobResult:
+    assignment = _assignment(job)
+    if not job.course.students().exists():
+        raise InputError("The course has no students yet. Upload its roster first.")
+    notes = variants.deal(assignment, progress)
+    file = printing.archive(assignment, int(job.argument), progress)
+    return JobResult({"notes": notes}, file_name(assignment, "booklets.zip"), file)
+
+
+def _scans(job: Job, progress: Progress, *, are_photos: bool = False) -> JobResult:
+    """A class's scans can take an hour, and a student may be waiting for one photo."""
+    assignment = _assignment(job)
+    with closing(scanning.read_uploads(assignment, progress, are_photos=are_photos)) as pages:
+        for count, _ in enumerate(pages, start=1):
+            if count >= _PAGES_IN_A_TURN and DBTaskResult.objects.ready().exists():
+                return JobResult({}, goes_on=True)
+    return JobResult({}) if are_photos else _scanned_marks(job, progress)
+
+
+def _scanned_marks(job: Job, progress: Progress) -> JobResult:
+    transcripts.mark_changed(_assignment(job), job.by, progress)
+    return JobResult({})
+
+
 KINDS = {
     "deal": JobKind("Dealing problems", _deal),
     "handouts": JobKind("Handouts", partial(_papers, solved=False)),
@@ -104,6 +138,10 @@ KINDS = {
     "regrade": JobKind("Regrade", _regrade),
     "settle": JobKind("Applying the new terms", _settle),
     "mail": JobKind("Emailing links", _mail),
+    "booklets": JobKind("Question papers and booklets", _booklets),
+    "scans": JobKind("Reading scans", _scans),
+    "photos": JobKind("Reading students’ photos", partial(_scans, are_photos=True)),
+    "scanned-marks": JobKind("Marking scanned work", _scanned_marks),
 }
 
 
@@ -139,6 +177,11 @@ def run(job_id: int) -> None:
             raise InputError(f"The worker stopped {MAX_TRIES} times during this job, and gave up.")
         with in_language(job.assignment.plan.language if job.assignment else None):
             result = KINDS[job.kind].run(job, _reporter(job))
+        if result.goes_on:
+            with transaction.atomic():
+                stored.update(tries=0)
+                run.enqueue(job_id)
+            return
         outcome = render_to_string("staff/outcome.html", {"job": job, **result.facts})
         stored.update(finished=True, outcome=outcome, filename=result.filename, file=result.file)
     except InputError as error:

@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
@@ -52,6 +52,13 @@ def download(content: bytes, filename: str) -> HttpResponse:
     name = "".join(filter(str.isprintable, filename))
     headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
     return HttpResponse(content, "application/octet-stream", headers=headers)
+
+
+def jpeg(image: bytes) -> HttpResponse:
+    """A scanned page, which we encoded ourselves. Many crops are cut from it, so it is cached."""
+    if not image:
+        raise Http404
+    return HttpResponse(image, "image/jpeg", headers={"Cache-Control": "private, max-age=600"})
 
 
 def stylesheet(request: HttpRequest) -> HttpResponse:

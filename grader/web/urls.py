@@ -4,6 +4,7 @@ from django.urls import path, re_path
 
 from grader.web import responses
 from grader.web.views import explore, signin
+from grader.web.views.paper import booklets, cells, overview, photos
 from grader.web.views.staff import (
     assignments,
     authoring,
@@ -42,6 +43,9 @@ urlpatterns = [
     path("my/assignments/<int:id>/reading", answers.sheet_reading, name="sheet-reading"),
     path("my/assignments/<int:id>/start", clock.start, name="start"),
     path("my/assignments/<int:id>/clock", clock.read, name="clock"),
+    path("my/assignments/<int:id>/booklet.pdf", photos.booklet, name="my-booklet"),
+    path("my/assignments/<int:id>/photos", photos.photos, name="my-photos"),
+    path("my/assignments/<int:id>/pages/<int:page>", photos.image, name="my-page"),
     path("my/problems/<int:id>", student.problem, name="problem"),
     path("my/problems/<int:id>/solution", student.solution, name="solution"),
     path("my/problems/<int:id>/draft", answers.draft, name="draft"),
@@ -86,6 +90,12 @@ urlpatterns = [
     path("assignments/<int:id>/copy", copies.assignment, name="copy-assignment"),
     path("assignments/<int:id>/log", assignments.log, name="log"),
     path("assignments/<int:id>/students/<int:member>", assignments.student, name="student-work"),
+    path("assignments/<int:id>/paper", overview.paper, name="paper"),
+    path("assignments/<int:id>/paper/scans", overview.upload, name="upload-scans"),
+    path("assignments/<int:id>/paper/confirm", cells.confirm, name="confirm-cells"),
+    path("assignments/<int:id>/paper/pages", booklets.loose_pages, name="loose-pages"),
+    path("assignments/<int:id>/paper/pages/<int:page>", booklets.page, name="scanned-page"),
+    path("assignments/<int:id>/paper/booklets/<int:booklet>", booklets.booklet, name="booklet"),
     path("problems/<int:id>", review.problem, name="problem-work"),
     path("problems/<int:id>/reroll", review.reroll, name="reroll"),
     path("submissions/<slug:id>", sent_work.raw, name="raw"),

@@ -22,6 +22,7 @@ class StudentChange(NamedTuple):
     after: StudentPermissions
     last_submitted: datetime | None
     draft_saved: datetime | None
+    is_printed_exam: bool
 
 
 def students(count: int) -> str:
@@ -56,7 +57,7 @@ def _minutes(permissions: StudentPermissions) -> int | None:
 
 def _effects(change: StudentChange) -> Iterator[tuple[str, object]]:
     """Each sentence that staff may be shown, and whether it is true of this student."""
-    old, new, submitted, saved = change
+    old, new, submitted, saved, is_printed = change
     had_solutions, has_solutions = _solutions(old), _solutions(new)
     goes_on = _can_work(old) and _can_work(new)
     is_earlier = _is_less(_due(new), _due(old))
@@ -68,6 +69,11 @@ def _effects(change: StudentChange) -> Iterator[tuple[str, object]]:
     yield (
         "{} will be able to open the problems at once.",
         old.assignment.published and new.sees_problems and not old.sees_problems,
+    )
+    yield (
+        "{} will be able to read and type this exam, which has been printed. To prevent that, "
+        "first choose “Sit it on paper only”.",
+        is_printed and _can_work(new) and not _can_work(old),
     )
     yield (
         "{} will no longer see the assignment, or their work on it.",
@@ -122,7 +128,7 @@ def of_change(
     changed: Callable[[StudentPermissions], StudentPermissions],
 ) -> list[str]:
     """A sentence for each way in which the change reveals, hides or closes something."""
-    submissions = Submission.objects.filter(variant__assignment=assignment)
+    submissions = Submission.objects.filter(variant__assignment=assignment, booklet=None)
     submitted = dict(submissions.values_list("variant__member").annotate(Max("received_at")))
     waiting = drafts.unsettled().filter(variant__assignment=assignment)
     dates = waiting.annotate(submitted=Max("variant__submissions__received_at"))
@@ -132,12 +138,17 @@ def of_change(
         if last is None or at > last
     }
     counts: dict[str, int] = {}
+    is_printed = _is_printed_exam(assignment)
     for old in before:
         member = old.allowance.member_id
-        change = StudentChange(old, changed(old), submitted.get(member), saved.get(member))
+        change = StudentChange(old, changed(old), submitted.get(member), saved.get(member), is_printed)
         for sentence, is_true in _effects(change):
             counts[sentence] = counts.get(sentence, 0) + bool(is_true)
     return [sentence.format(students(count)) for sentence, count in counts.items() if count]
+
+
+def _is_printed_exam(assignment: Assignment) -> bool:
+    return assignment.mode == Assignment.Mode.EXAM and assignment.booklets.exists()
 
 
 def has_been_used(assignment: Assignment) -> bool:
@@ -145,6 +156,7 @@ def has_been_used(assignment: Assignment) -> bool:
     own = {"variant__assignment": assignment}
     return (
         assignment.released
+        or _is_printed_exam(assignment)
         or assignment.allowances.filter(started_at__isnull=False).exists()
         or Draft.objects.filter(**own).exists()
         or Submission.objects.filter(**own).exists()

@@ -11,7 +11,7 @@ from grader.course.assignment.yaml_data import read_yaml, write_yaml
 from grader.errors import InputError
 from grader.web.models import Assignment, Course, Member, Person, plan_to_json
 
-_KEPT_TERMS = ("mode", "feedback", "attempts", "minutes", "hands_in_drafts")
+_KEPT_TERMS = ("mode", "feedback", "attempts", "minutes", "hands_in_drafts", "on_paper")
 
 
 @transaction.atomic

@@ -97,7 +97,8 @@ def _marks(column: Column, members: Sequence[Member]) -> Iterator[Mark]:
         grade = results.grade(assignment, member, dealt[member.pk])
         status: Status
         if grade.status == "missing":
-            is_over = permissions[member.pk].closed or not assignment.published
+            own = permissions[member.pk]
+            is_over = (own.released if own.is_on_paper else own.closed) or not assignment.published
             status = "missing" if is_over else "not yet submitted"
         elif grade.is_settled:
             status = "overridden" if grade.status == "overridden" else "graded"

@@ -30,7 +30,7 @@ def stored_scores(variant: Variant, permissions: StudentPermissions) -> dict[Sub
 
 
 def earned(submission: Submission, score: Rational, permissions: StudentPermissions) -> Rational:
-    return score * (1 - permissions.share_lost(submission.received_at))
+    return score * (1 - permissions.share_lost_by(submission))
 
 
 def counted(
@@ -77,9 +77,10 @@ def _needs_review(
     if variant.override is not None and variant.overridden_at:
         is_newer = last.received_at > variant.overridden_at
         return is_newer and (is_waiting or last.marking.unread or (variant.score or ZERO) > mark)
-    # The student did not choose to put a half-finished draft in the place of better work.
-    if best.is_from_draft and is_exam:
-        own = [each for each in submissions if each.can_count and not each.is_from_draft]
+    # The student did not choose to put a half-finished draft in the place of better work. Nor did
+    # they choose when a booklet was scanned.
+    if (best.is_from_draft or best.booklet_id) and is_exam:
+        own = [e for e in submissions if e.can_count and not e.is_from_draft and e != best]
         if own and (own[-1].marking.unread or (own[-1].marking.score or ZERO) > mark):
             return True
     could_count = [best] if is_exam else [best, *(e for e in submissions if e.can_count)]

@@ -11,7 +11,7 @@ from grader.course.grade.lateness import days_late, share_lost
 from grader.documents.model import Level
 from grader.language import tr
 from grader.simplex.matrices import Rational
-from grader.web.models import Allowance, Assignment, Variant
+from grader.web.models import Allowance, Assignment, Submission, Variant
 
 MINUTE = timedelta(minutes=1)
 
@@ -41,6 +41,11 @@ class StudentPermissions:
         return self.assignment.mode == Assignment.Mode.EXAM
 
     @property
+    def is_on_paper(self) -> bool:
+        """Such an exam takes no typed work, and shows no problem until it is released."""
+        return self.is_exam and self.assignment.on_paper
+
+    @property
     def is_visible(self) -> bool:
         opens_at = self.assignment.opens_at
         return self.assignment.published and not (opens_at and opens_at > self.now)
@@ -58,7 +63,7 @@ class StudentPermissions:
 
     @property
     def is_timed(self) -> bool:
-        return bool(self.assignment.minutes) and not self.is_practice
+        return bool(self.assignment.minutes) and not (self.is_practice or self.is_on_paper)
 
     @property
     def minutes(self) -> int:
@@ -113,7 +118,10 @@ class StudentPermissions:
         """Whether the problems are hidden until the student starts their clock.
 
         They stay hidden from a student who missed the exam, who may yet be given an extension.
+        An exam on paper has no clock to start, so its problems stay hidden until the release.
         """
+        if self.is_on_paper:
+            return not self.released
         is_over = self.released or (self.has_sat and self.time_is_up)
         return self.is_timed and not self.started_at and not is_over
 
@@ -147,6 +155,13 @@ class StudentPermissions:
     def share_lost(self, moment: datetime) -> Rational:
         return share_lost(self.days_late(moment), self.assignment.plan.late)
 
+    def days_late_of(self, submission: Submission) -> int:
+        """Work on paper is dated when staff scanned it, which is no fault of its student's."""
+        return 0 if submission.booklet_id else self.days_late(submission.received_at)
+
+    def share_lost_by(self, submission: Submission) -> Rational:
+        return share_lost(self.days_late_of(submission), self.assignment.plan.late)
+
     @property
     def is_late(self) -> bool:
         return self.days_late(self.now) > 0
@@ -168,6 +183,8 @@ class StudentPermissions:
         """Why no more work is accepted, or "" while it still is."""
         if self.released and not self.is_practice:
             return tr("The solutions have been released.")
+        if self.is_on_paper:
+            return tr("This exam is sat on paper.")
         if self.time_is_up and self.has_sat:
             return tr("Your time is up.")
         takes_late_work = self.assignment.plan.late and self.share_lost(self.now) < 1

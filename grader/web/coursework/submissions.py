@@ -93,7 +93,7 @@ def hand_in(
         what = f"Attempt {attempt}" if attempt else "A submission that could not be read"
         marks.settle(variant, by, what + ", from the draft" * is_draft, variant.mark)
     if attempt and exercise.link and exercise.kind == "formulate":
-        _follow_through(variant, by)
+        follow_through(variant, by)
     return submission, bool(same)
 
 
@@ -108,7 +108,7 @@ def _check_room(variant: Variant, size: int) -> None:
         raise InputError(message)
 
 
-def _follow_through(formulation: Variant, by: Person) -> None:
+def follow_through(formulation: Variant, by: Person) -> None:
     """Later parts that were handed in first may follow from the new LP. No mark goes down."""
     for part in formulation.parts():
         if not (follows_formulation(part.exercise) and part.score is not None):

@@ -113,11 +113,11 @@ def reroll(old: Variant, by: Person, what: str) -> Variant:
     }
     with transaction.atomic():
         for pk, exercise in drawn.items():
-            _replace(pk, exercise, by, what)
+            replace_problem(pk, exercise, by, what)
     return assignment.variants_of(old.member).get(position=old.position)
 
 
-def _replace(pk: int, exercise: Exercise, by: Person, what: str) -> None:
+def replace_problem(pk: int, exercise: Exercise, by: Person, what: str) -> None:
     with marks.locked(pk) as old:
         if not old.current:
             return

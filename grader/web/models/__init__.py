@@ -16,6 +16,7 @@ from grader.web.models.courses import (
     plan_from_json,
     plan_to_json,
 )
+from grader.web.models.paper import Booklet, BookletLayout, Cell, ScannedPage, Upload, UploadPiece
 from grader.web.models.service import Job, RateCount, Secret
 from grader.web.models.work import (
     Change,
@@ -31,6 +32,9 @@ from grader.web.models.work import (
 __all__ = [
     "Allowance",
     "Assignment",
+    "Booklet",
+    "BookletLayout",
+    "Cell",
     "Change",
     "Correction",
     "Course",
@@ -44,8 +48,11 @@ __all__ = [
     "Person",
     "RateCount",
     "RegradeRequest",
+    "ScannedPage",
     "Secret",
     "Submission",
+    "Upload",
+    "UploadPiece",
     "Variant",
     "_receipt",
     "plan_from_json",

@@ -144,6 +144,7 @@ class Assignment(models.Model):
     released = models.BooleanField(default=False)
     minutes = models.PositiveSmallIntegerField(null=True, blank=True)  # of a timed exam
     hands_in_drafts = models.BooleanField(default=False, db_default=False)
+    on_paper = models.BooleanField(default=False, db_default=False)  # an exam that nobody types
     # Set on the private copy that one of the staff does as a student.
     trial_of = models.ForeignKey("self", PROTECT, null=True, blank=True, related_name="trials")
 

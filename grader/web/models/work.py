@@ -9,6 +9,7 @@ from django.db.models import CASCADE, PROTECT
 from django.utils import timezone
 
 from grader.web.models.courses import Assignment, ExactField, Member, Person, Variant
+from grader.web.models.paper import Booklet
 
 
 class Draft(models.Model):
@@ -46,6 +47,9 @@ class Submission(AppendOnly):
 
     `filename` is empty for work from the form. `digest` is equal for identical answers. A whole
     sheet was sent for all the problems at once, so it need not answer this one.
+
+    Work on paper has a `booklet`. Its content is the reading of that booklet's scanned pages, and
+    is the only content that changes.
     """
 
     variant = models.ForeignKey(Variant, PROTECT, related_name="submissions")
@@ -57,6 +61,7 @@ class Submission(AppendOnly):
     digest = models.CharField(max_length=64)
     is_whole_sheet = models.BooleanField(default=False, db_default=False)
     is_from_draft = models.BooleanField(default=False, db_default=False)
+    booklet = models.ForeignKey(Booklet, PROTECT, null=True, related_name="submissions")
 
     @cached_property
     def correction(self) -> "Correction | None":

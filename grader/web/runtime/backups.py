@@ -20,13 +20,14 @@ from django.db.models import Model
 from django_tasks_db.models import DBTaskResult
 
 from grader.errors import InputError
-from grader.web.models import Job, Person, RateCount, Secret, Submission
+from grader.web.models import Job, Person, RateCount, ScannedPage, Secret, Submission, UploadPiece
 from grader.web.runtime.startup import refuse_newer
 
 _FILE = "backup"
 _BATCH = 100
-# Each of these may hold a large photo.
-_BATCH_OF_SUBMISSIONS = 4
+# Each of these may hold a large photo, or a piece of a scan.
+_WITH_FILES = (Submission, ScannedPage, UploadPiece)
+_BATCH_OF_FILES = 4
 
 
 def back_up(target: Path) -> None:
@@ -89,7 +90,7 @@ def _replace_everything() -> None:
 
 def _copy(source: str, target: str) -> None:
     for model in kept_models():
-        size = _BATCH_OF_SUBMISSIONS if model is Submission else _BATCH
+        size = _BATCH_OF_FILES if model in _WITH_FILES else _BATCH
         rows = model._default_manager.using(source).iterator(size)
         while batch := list(islice(rows, size)):
             model._default_manager.using(target).bulk_create(batch)

@@ -20,7 +20,7 @@ MAX_REQUESTS_A_MINUTE = 600
 # A whole lecture hall may sign in from one address.
 MAX_ANONYMOUS_REQUESTS_A_MINUTE = 6_000
 
-_UPLOAD_ROUTES = ("submit", "reading", "submit-sheet", "sheet-reading")
+_UPLOAD_ROUTES = ("submit", "reading", "submit-sheet", "sheet-reading", "my-photos")
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "

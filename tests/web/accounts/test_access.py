@@ -27,6 +27,9 @@ def paths(room):
     assistant = signed_in_as_assistant(room)[1]
     receipt = Submission.objects.get().receipt
     Submission.objects.update(content=b"\x89PNG")  # so that it has a picture
+    room.student.get(f"/my/assignments/{room.assignment.pk}/booklet.pdf")
+    booklet = room.assignment.booklets.get()
+    scan = booklet.pages.create(assignment=room.assignment, number=1, kind="read", image=b"JPEG")
     ids = {"courses": room.course.pk, "assignments": room.assignment.pk, "problems": variant.pk}
     ids |= {"receipts": receipt, "submissions": receipt, "jobs": job.pk}
     found = {}
@@ -36,6 +39,7 @@ def paths(room):
         known |= {"job-file": {"id": handouts.pk}, "remove-staff": {"member": assistant.pk}}.get(
             route.name, {}
         )
+        known |= {"booklet": booklet.pk, "page": scan.pk}
         known |= {"id": by_machine.pk} if route.name == "pivot" else {}
         if route.name not in PUBLIC:
             arguments = {name: known[name] for name in route.pattern.regex.groupindex}
@@ -73,6 +77,8 @@ def test_a_classmate_reaches_only_their_own_side_of_the_assignment(room, paths):
     assert reached(room.classmate, paths) == OF_ANYONE | {
         "my-assignment",
         "blank-sheet",
+        "my-booklet",
+        "my-photos",
         "submit-sheet",
         "sheet-reading",
         "start",

@@ -6,6 +6,7 @@ import { Drafts } from "./drafts.js";
 import { blankValues, drawEntries, sheetLines, sheetParts } from "./entries.js";
 import { addKeypad } from "./keypad.js";
 import { CheckNotes } from "./notes.js";
+import { outlineUnsure, photoReading, valuesFromPhoto } from "./photo.js";
 import { STOPS } from "./table.js";
 
 const READ_AFTER = 1200;
@@ -29,6 +30,8 @@ const editor = {
     if (typingIn !== input) remember();
     typingIn = input;
     apply();
+    delete values.unsure?.[input.closest("[data-unsure]")?.dataset.unsure];
+    outlineUnsure(root, values);
     drafts.change(snapshot());
     clearTimeout(readTimer);
     readTimer = setTimeout(() => cells.check(), READ_AFTER);
@@ -77,6 +80,7 @@ function redraw(focusKey = document.activeElement?.dataset.key) {
   (first || target)?.focus();
   if (first) first.select();
   notes.draw();
+  outlineUnsure(root, values);
   cells.check();
 }
 
@@ -135,7 +139,14 @@ async function submit(button) {
   location.assign((await post(urls.submit, { text: sheet() })).location);
 }
 
+/** It asks before it replaces any work, and Undo brings that work back. */
+function usePhoto() {
+  if (sheet() && !confirm(tr("Replace what is in the form with the reading of your photos? Undo will bring it back."))) return;
+  editor.change(() => void (values = valuesFromPhoto(entries)));
+}
+
 const actions = {
+  "use-photo": usePhoto,
   undo: () => restore(history.undo, history.redo),
   redo: () => restore(history.redo, history.undo),
   "keep-mine": () => drafts.choose(false),
@@ -155,3 +166,4 @@ root.addEventListener("focusout", () => {
 document.querySelector(".bar").addEventListener("mousedown", (event) => event.target.matches("button") && event.preventDefault());
 addKeypad(root);
 drafts.resume();
+if (photoReading && !drafts.content) usePhoto();

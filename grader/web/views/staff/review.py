@@ -92,12 +92,12 @@ def problem(request: HttpRequest, variant: Variant) -> HttpResponse:
         "is_stale": is_stale,
         "changes": reviews.changes_since(variant, seen) if is_stale else [],
         "place": review_queue.place_of(variant, _only(request)),
-        "submissions": [(each, permissions.days_late(each.received_at)) for each in submissions],
+        "submissions": [(each, permissions.days_late_of(each)) for each in submissions],
         "counted": counted,
     }
     if shown:
         facts |= shown_work(shown, correction)
-        facts["percent_lost"] = 100 * permissions.share_lost(shown.received_at)
+        facts["percent_lost"] = 100 * permissions.share_lost_by(shown)
     status = 409 if is_stale else 200
     return render(request, "staff/assignment/problem_work.html", facts, status=status)
 

@@ -15,6 +15,7 @@ from grader.reading.answers.unconfirmed import unconfirmed_comment
 from grader.web.accounts import access
 from grader.web.coursework.work import SubmittedWork
 from grader.web.models import Submission, Variant
+from grader.web.paper import cells, shown_pages
 from grader.web.responses import download
 from grader.web.review import pictures, reviews
 from grader.web.views.review_forms import CorrectionForm
@@ -32,6 +33,9 @@ def shown_work(submission: Submission, form: CorrectionForm) -> dict[str, Any]:
     facts = {
         "shown": submission,
         "pictures": range(1, found.number + 1),
+        "scans": shown_pages.of_submission(submission),
+        "has_open_cells": bool(submission.booklet_id)
+        and cells.still_open(variant.assignment).filter(booklet=submission.booklet_id).exists(),
         "not_shown": found.missing,
         "lines": _lines(work, is_drawn=bool(found.number)),
         "correction": form,

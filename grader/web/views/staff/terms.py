@@ -27,7 +27,10 @@ _SWITCHES = {
     "release": ({"released": True}, "Release marks and solutions?", "Marks and solutions released"),
     "withhold": ({"released": False}, "Withhold the solutions?", "Solutions withheld again"),
     "unpublish": ({"published": False}, "Hide it from students?", "Hidden from students"),
+    "paper": ({"on_paper": True}, "Sit it on paper only?", "To be sat on paper only"),
+    "type": ({"on_paper": False}, "Let students type it?", "Students may type it again"),
 }
+_BUTTONS = {"paper": "Sit it on paper", "type": "Allow typing"}
 
 
 def _with(stored: Any, values: dict[str, Any]) -> Any:
@@ -107,8 +110,8 @@ def switch(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     changed, everyone = _with(assignment, values), _everyone(assignment)
     found = consequences.of_change(assignment, everyone, _under(changed))
     title = f"{assignment.plan.title}: {title.lower()}"
-    back = reverse("terms", args=[assignment.pk])
-    if page := unanswered(request, Question(title, found, name.capitalize(), back)):
+    back = reverse("paper" if request.POST.get("back") == "paper" else "terms", args=[assignment.pk])
+    if page := unanswered(request, Question(title, found, _BUTTONS.get(name, name.capitalize()), back)):
         return page
     with transaction.atomic():
         _store(changed, values, everyone)

@@ -160,6 +160,8 @@ def submit(request: HttpRequest, variant: Variant) -> HttpResponse:
 @access.own_submission
 def insist(request: HttpRequest, submission: Submission) -> HttpResponse:
     """Use an attempt on work that could not be read in full, so that a person looks at it."""
+    if submission.booklet_id:
+        raise Http404
     return _hand_in(request, submission.variant, SubmittedWork.of(submission), insist=True)
 
 

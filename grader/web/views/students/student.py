@@ -29,6 +29,8 @@ from grader.web.coursework.status import is_overridden, status_of
 from grader.web.coursework.submissions import why_not_taken
 from grader.web.coursework.work import SubmittedWork, reading_of
 from grader.web.models import Assignment, Draft, Marking, Member, Person, Submission, Variant
+from grader.web.paper import shown_pages
+from grader.web.paper.photo_reading import photo_reading
 from grader.web.responses import download
 from grader.web.translation import script_translations
 from grader.web.views.students.answers import draft_json, draft_key
@@ -101,6 +103,7 @@ def problem(request: HttpRequest, variant: Variant) -> HttpResponse:
         "rerolls": permissions.is_practice and variant.current and variant.question.request,
         "submissions": [(each, _marking(each, variant, permissions)) for each in submissions],
         "answer_data": None if closed else _answer_data(variant),
+        "photo": None if closed or permissions.is_exam else photo_reading(variant),
     }
     return render(request, "student/problem.html", facts)
 
@@ -166,15 +169,18 @@ def receipt(request: HttpRequest, submission: Submission) -> HttpResponse:
         work = work.read_as(None)
     marking = _marking(submission, variant, permissions)
     has_override = bool(permissions.level) and is_overridden(submission, variant)
+    # The reading of a scan names the places that would cost a mark.
+    shows_text = not submission.booklet_id or (permissions.level and not submission.marking.unread)
     is_unread = not (submission.attempt or work.correction or has_override)
     facts = _context(variant, permissions) | {
         "submission": submission,
         "marking": marking,
         "has_override": has_override,
         "is_unread": is_unread,
-        "lines": work.source.split("\n") if work.source else [],
+        "lines": work.source.split("\n") if work.source and shows_text else [],
+        "scans": shown_pages.of_submission(submission) if permissions.level else [],
         "corrected": work.correction.text.split("\n") if work.correction else [],
-        "percent_lost": 100 * permissions.share_lost(submission.received_at),
+        "percent_lost": 100 * permissions.share_lost_by(submission),
         "may_insist": is_unread
         and not (permissions.is_practice or why_not_taken(variant, permissions)),
     }

@@ -1,0 +1,1 @@
+"""Work on paper: printing booklets, reading their scans, and confirming cells."""

@@ -1,0 +1,1 @@
+"""The pages for work on paper, for staff and for students."""
