@@ -41,7 +41,8 @@ def _texts(booklet: Booklet, number: int) -> dict[str, tuple[str, bool]]:
 
 
 def _log(page: ScannedPage, by: Person, what: str) -> None:
-    page.assignment.changes.create(by=by, member=page.booklet and page.booklet.member, what=what)
+    member = page.booklet.member if page.booklet else None
+    page.assignment.changes.create(by=by, member=member, what=what)
 
 
 def set_aside(page: ScannedPage, by: Person, *, is_set_aside: bool) -> None:

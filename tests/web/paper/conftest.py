@@ -4,6 +4,14 @@ from tests.web.browsing import new_page
 from tests.web.paper.hall import Hall, read_described_pages
 
 
+@pytest.fixture(autouse=True, scope="module")
+def database_beside_playwright():
+    """Playwright runs an event loop in this thread, which Django would take for an async view."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+        yield
+
+
 @pytest.fixture
 def described(monkeypatch):
     read_described_pages(monkeypatch)
@@ -15,10 +23,8 @@ def hall(room, described):
 
 
 @pytest.fixture
-def open_as(browser, live_server, committed_room, monkeypatch):
+def open_as(browser, live_server, committed_room):
     """Opens a path in Chromium, in the session of one of the test clients."""
-    # Playwright runs an event loop in this thread, which Django would take for an async view.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
     contexts, faults = [], []
 
     def open_page(client, path):

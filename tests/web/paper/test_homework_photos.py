@@ -116,8 +116,8 @@ KINDS = """\
 title: Every shape
 seed: shapes
 problems:
-  - {id: a, kind: tableau, generate: {variables: 2, constraints: 2, phase_one: true}}
-  - {id: b, kind: dictionary, generate: {variables: 2, constraints: 2, phase_one: true}}
+  - {id: a, kind: tableau, generate: {variables: 2, constraints: 2, phase-one-pivots: 2}}
+  - {id: b, kind: dictionary, generate: {variables: 2, constraints: 2, phase-one-pivots: 2}}
   - {id: c, kind: tableau, style: condensed, generate: {variables: 2, constraints: 2}}
   - {id: d, kind: revised, generate: {variables: 2, constraints: 2}}
   - {id: e, kind: sensitivity, generate: {variables: 2, constraints: 2}}
