@@ -29,8 +29,10 @@ Why: TypeAlias = Literal["unsure", "unread", "loss", "writing", "stray", "studen
 
 _SIZE = r"(?:[0-9]{1,12}(?:\.[0-9]{1,12}|/[1-9][0-9]{0,11})?|\.[0-9]{1,12})"
 _TERM = rf"(?:{_SIZE}?M(?:/[1-9][0-9]{{0,11}})?|{_SIZE})"
-# The script checks what is typed against the same pattern.
-_NUMBER = rf"[-+]?{_TERM}(?:[-+]{_TERM})?"
+# The script checks what is typed against the same pattern. A dictionary may have a sign alone.
+_NUMBER = rf"[-+]?{_TERM}(?:[-+]{_TERM})?|[-+]"
+# A reading with less confidence than this is likelier wrong than right.
+_LIKELY = 0.5
 _ORDER = ("number", "name", "tick", "writing", "student")
 
 
@@ -101,7 +103,7 @@ def crop_rect(box: Box) -> tuple[float, float, float, float]:
 
 
 def items_json(items: Iterable[Item], pages: Mapping[str, PageImage]) -> dict[str, Any]:
-    """Equal readings stand together, so that a crop which differs catches the eye.
+    """The likely readings come first, and equal ones stand together, so that an odd crop shows.
 
     Nothing says why a box is shown, since a person who knew what it should hold might see that.
     """
@@ -146,7 +148,8 @@ def _is_unread(doubt: Doubt) -> bool:
 def _place_in_view(item: Item) -> tuple[object, ...]:
     box, text = item.doubt.box, item.doubt.reading.text
     is_wide = box.kind in ("writing", "student")
-    return is_wide, _is_unread(item.doubt), _ORDER.index(box.kind), len(text), text, item.page
+    effort = _is_unread(item.doubt), item.doubt.reading.confidence < _LIKELY
+    return is_wide, effort, _ORDER.index(box.kind), len(text), text, item.page
 
 
 def _item_json(item: Item) -> dict[str, Any]:

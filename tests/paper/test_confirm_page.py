@@ -23,6 +23,7 @@ CONFIRMED = {"007": {"1-2": "3/4", "b": "-3", "c": ""}, "1E5": {"w": 'say "x; y"
         (NUMBER, " − 3 / 4 ", "-3/4"),
         (NUMBER, "0,25", "0.25"),
         (NUMBER, "3/2 m - 1", "3/2M-1"),
+        (NUMBER, "-", "-"),
         (NUMBER, "?", "?"),
         (NAME, "2", "x2"),
         (NAME, "X1", "x1"),
@@ -36,7 +37,7 @@ def test_what_is_typed_is_tidied(box, typed, value):
 @pytest.mark.parametrize(
     ("box", "typed"),
     [
-        *((NUMBER, text) for text in ("1 2", "3/0", "04-Mar", "3/4/2026", "-", "1\nproblem 2")),
+        *((NUMBER, text) for text in ("1 2", "3/0", "04-Mar", "3/4/2026", "--", "1\nproblem 2")),
         *((NAME, "x3"), (TICK, "yes"), (Box("w", "writing", RECT), "a" * (MAX_TYPED + 1))),
     ],
 )

@@ -158,6 +158,9 @@ def test_two_booklets_for_one_student_are_pointed_out(page, tmp_path):
     page.keyboard.type("s2")
     enter(page)
     assert saved(page) == {"B-001": {"name": "s2"}, "B-002": {"name": "s1"}}
+    # If `scan` has read an answer and asks again, the question is shown again.
+    open_offline(page, tmp_path, items, confirmed={"B-001": {"name": "s2"}})
+    assert (page.inner_text("#confirm-count"), values(page)) == ("1 of 2 confirmed", [""])
 
 
 class Service(SimpleHTTPRequestHandler):

@@ -60,11 +60,27 @@ const typedValues = (() => {
     }
   }
 
+  // Once `scan` has read an answer, the browser's copy must not answer the question a second time.
+  function forgetRows(rows) {
+    const applied = new Map(rows.map(([script, box, value]) => [JSON.stringify([script, box]), value]));
+    try {
+      for (const key of Object.keys(localStorage).filter((each) => each.startsWith('["confirm",'))) {
+        const [, view, id] = JSON.parse(key);
+        const { typed, screen } = JSON.parse(localStorage.getItem(key));
+        if (view === confirmData.key && screen && applied.get(JSON.stringify(JSON.parse(id))) === typed) {
+          localStorage.removeItem(key);
+        }
+      }
+    } catch {
+      isStored = false;
+    }
+  }
+
   // The square brackets stop a spreadsheet from making a date of 3/4.
   function csv(rows) {
     const lines = rows.map((row) => row.map((cell) => `"[${cell.replaceAll('"', '""')}]"`).join(","));
     return `\ufeff${['"script","box","value"', ...lines].join("\r\n")}\r\n`;
   }
 
-  return { checked, recall, keep, csv, isStored: () => isStored };
+  return { checked, recall, keep, forgetRows, csv, isStored: () => isStored };
 })();

@@ -242,6 +242,7 @@
   }
 
   function recallScreens() {
+    typedValues.forgetRows(confirmData.earlier);
     const byScreen = new Map();
     for (const item of items) {
       const { typed, screen } = typedValues.recall(item) ?? {};
