@@ -77,6 +77,10 @@ ROWS = {
     "Trying an assignment, each minute": "editor.SAMPLES_A_MINUTE trials.TRIALS_A_MINUTE",
     "Sign-ins a minute": "signin.SIGN_INS_A_MINUTE FAILED_SIGN_INS_A_MINUTE",
     "Emailed links an hour": "signin.MAILS_AN_HOUR MAIL_REQUESTS_AN_HOUR",
+    "A call to an LMS": "calls.SECONDS REPLY_BYTES REDIRECTS PAGES",
+    "An LMS’s roster": "rosters.MEMBERS",
+    "An LMS’s login": "launches.LOGIN_CHARACTERS",
+    "A score that the LMS refuses": "sending.REFUSALS",
     "A background job": "jobs.TRIES",
 }
 # These bound the program's own effort, and turn no input away.

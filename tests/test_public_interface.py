@@ -29,6 +29,7 @@ COMMANDS = {
     "serve": "--data --port --host --url --demo",
     "worker": "--data --url",
     "link": "EMAIL --data --url",
+    "lti": "--data --url",
     "backup": "FILE --data",
     "restore": "FILE --data --replace",
 }

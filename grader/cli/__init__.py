@@ -21,7 +21,7 @@ _COMMANDS = {
     "generate": "generate",
     "check": "one_lp",
     **dict.fromkeys(("verify", "export"), "build"),
-    **dict.fromkeys(("serve", "worker", "link", "backup", "restore"), "serve"),
+    **dict.fromkeys(("serve", "worker", "link", "lti", "backup", "restore"), "serve"),
 }
 
 

@@ -1,4 +1,4 @@
-"""The service's commands: `serve`, `worker`, `link`, `backup` and `restore`."""
+"""The service's commands: `serve`, `worker`, `link`, `lti`, `backup` and `restore`."""
 
 import os
 from importlib.util import find_spec
@@ -10,7 +10,7 @@ import typer
 from grader.cli.console import note
 from grader.errors import InputError
 
-_EXTRA = ("django", "dj_database_url", "django_tasks_db", "granian", "whitenoise")
+_EXTRA = ("django", "dj_database_url", "django_tasks_db", "granian", "lti_tool", "whitenoise")
 _DEFAULT_DATA = Path("simplex-data")
 
 Data = Annotated[
@@ -86,6 +86,14 @@ def link(
     for person in links.staff_with(email):
         courses = ", ".join(member.course.title for member in person.memberships.all())
         print(f"{person.name} ({courses or 'no course'}): {links.issue(person)}")
+
+
+def lti(data: Data = _DEFAULT_DATA, url: Url = None) -> None:
+    """Print a link to the page where an LMS is registered with the service."""
+    _open(data, url)
+    from grader.web.lti import tickets
+
+    print(f"This link works for 8 hours, and replaces any earlier one:\n{tickets.platforms_link()}")
 
 
 def backup(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from django import template
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -16,6 +16,7 @@ from grader.language import date_text, tr
 from grader.notation.blocks import Block
 from grader.reading.files.uploads import MAX_UPLOAD_BYTES
 from grader.simplex.matrices import ZERO, Rational
+from grader.web.models import Course, Platform, SentScore
 
 register = template.Library()
 
@@ -53,6 +54,28 @@ def upload_limit() -> dict[str, int]:
 def moment(when: datetime, clock: str = "%H:%M") -> str:
     """Every date on a page, in the course's time zone, which `accounts.access` makes current."""
     return date_text(timezone.localtime(when), clock, short=True)
+
+
+@register.filter
+def with_own_links(stored: str) -> SafeString:
+    """HTML that the worker made. Inside an LMS, its links must stay among that course's pages."""
+    return mark_safe(stored.replace('<a href="/', f'<a href="{get_script_prefix()}'))
+
+
+@register.simple_tag
+def has_platforms() -> bool:
+    return Platform.objects.exists()
+
+
+@register.simple_tag
+def lms_needs(course: Course) -> dict[str, int]:
+    """How many students wait to be confirmed, and how many scores have failed."""
+    if not hasattr(course, "lms"):
+        return {}
+    sending = SentScore.objects.filter(line_item__lms=course.lms, line_item__is_paused=False)
+    shown = sending.filter(account__member__active=True, line_item__assignment__published=True)
+    waiting = course.lms.accounts.filter(member=None)
+    return {"waiting": waiting.count(), "failed": shown.exclude(fault="").count()}
 
 
 @register.simple_tag(takes_context=True)

@@ -8,6 +8,7 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import get_script_prefix, reverse
 from django.utils.http import content_disposition_header
 
 from grader.documents.render.templates import STYLESHEET
@@ -30,6 +31,11 @@ def in_browser_language(view: Callable[..., HttpResponse]) -> Callable[..., Http
             return view(request, *rest, **named)
 
     return translated
+
+
+def public_path(route: str, *arguments: object) -> str:
+    """A route's path outside any LMS, even while a page inside one is being served."""
+    return "/" + reverse(route, args=arguments).removeprefix(get_script_prefix())
 
 
 def page_of(request: HttpRequest, items: Any) -> "Page[Any]":
@@ -75,6 +81,23 @@ def refusal(request: HttpRequest, status: int, title: str, advice: str) -> HttpR
     if wants_json(request):
         return JsonResponse({"error": advice}, status=status)
     return render(request, "notice.html", {"title": title, "advice": advice}, status=status)
+
+
+def lms_notice(
+    request: HttpRequest, status: int, title: str, advice: str, **facts: object
+) -> HttpResponse:
+    """A page for an LMS's frame, with no link that leads out of it."""
+    if wants_json(request):
+        return JsonResponse({"error": advice}, status=status)
+    facts |= {"title": title, "advice": advice}
+    return render(request, "lti/notice.html", facts, status=status)
+
+
+@in_browser_language
+def signed_out_of_lms(request: HttpRequest) -> HttpResponse:
+    # Translators: an LMS is a system such as Canvas or Moodle.
+    advice = tr("Open this activity again from your course in the LMS.")
+    return lms_notice(request, 401, tr("You are signed out"), advice)
 
 
 @in_browser_language

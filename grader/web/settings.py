@@ -109,6 +109,7 @@ MIDDLEWARE = [
     "grader.web.runtime.guards.private_pages",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "grader.web.lti.frames.LmsPages",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "grader.web.runtime.guards.Limits",
     "django.middleware.csrf.CsrfViewMiddleware",

@@ -4,6 +4,7 @@ from django.urls import path, re_path
 
 from grader.web import responses
 from grader.web.views import explore, signin
+from grader.web.views.lti import activities, course, launch, platforms, scores, start
 from grader.web.views.paper import booklets, cells, overview, photos
 from grader.web.views.staff import (
     assignments,
@@ -32,6 +33,23 @@ urlpatterns = [
     path("account/invite", signin.invite_colleague, name="invite-colleague"),
     path("explore", explore.explore, name="explore"),
     path("explore/latex", explore.latex, name="explore-latex"),
+    # An LMS. Its administrator registers the first three.
+    path("lti/jwks", launch.key_set, name="lti-jwks"),
+    path("lti/login", launch.login, name="lti-login"),
+    path("lti/launch", launch.launch, name="lti-launch"),
+    path("lti/cookies", launch.check_cookies, name="lti-cookies"),
+    path("lti/platforms/<slug:token>", platforms.platforms, name="lti-platforms"),
+    path("lti/platforms/<slug:token>/<int:number>", platforms.platforms, name="lti-platforms"),
+    path("lti/register/<slug:token>", platforms.register, name="lti-register"),
+    path("lti/start", start.start, name="lti-start"),
+    path("lti/choose", activities.choose, name="lti-choose"),
+    path("lti/activities/<int:number>", activities.activity, name="lti-activity"),
+    path("courses/<int:id>/lms", course.overview, name="lms"),
+    path("courses/<int:id>/lms/code", course.code, name="lms-code"),
+    path("courses/<int:id>/lms/roster", course.read_roster, name="lms-roster"),
+    path("courses/<int:id>/lms/confirm", course.confirm, name="lms-confirm"),
+    path("courses/<int:id>/lms/disconnect", course.disconnect, name="lms-disconnect"),
+    path("assignments/<int:id>/lms", scores.scores, name="lms-scores"),
     # Students
     path("my/assignments/<int:id>", student.assignment, name="my-assignment"),
     re_path(

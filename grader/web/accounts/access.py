@@ -18,7 +18,7 @@ from grader.web.accounts import links
 from grader.web.coursework import drafts
 from grader.web.coursework.permissions import StudentPermissions
 from grader.web.models import Assignment, Course, Job, Member, Person, Submission, Variant
-from grader.web.responses import refusal, wants_json
+from grader.web.responses import refusal, signed_out_of_lms, wants_json
 
 Found = TypeVar("Found")
 View: TypeAlias = Callable[..., HttpResponse]
@@ -48,6 +48,8 @@ def _guard(
         @wraps(view)
         def guarded(request: HttpRequest, id: object = None, **rest: object) -> HttpResponse:
             if not (person := links.signed_in(request)):
+                if "lms" in vars(request):
+                    return signed_out_of_lms(request)
                 advice = tr("You are signed out. Open your personal link in another tab.")
                 return (
                     refusal(request, 401, "", advice) if wants_json(request) else redirect("home")

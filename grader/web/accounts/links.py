@@ -9,11 +9,11 @@ from django.conf import settings
 from django.db import transaction
 from django.http import HttpRequest
 from django.middleware.csrf import rotate_token
-from django.urls import reverse
 from django.utils import timezone
 
 from grader.errors import InputError
 from grader.web.models import Course, Invitation, Link, Member, Person
+from grader.web.responses import public_path
 
 INVITATION_LIFE = timedelta(days=7)
 SAMPLE_EMAIL = "instructor@sample.invalid"
@@ -27,7 +27,7 @@ def _new(route: str) -> tuple[str, str]:
     """An address with a new token in it, and the token's hash."""
     # Hexadecimal, because mail programs cut a final dash or underscore off a link.
     token = secrets.token_hex(20)
-    return settings.PUBLIC_URL + reverse(route, args=[token]), digest(token)
+    return settings.PUBLIC_URL + public_path(route, token), digest(token)
 
 
 def issue(person: Person) -> str:
@@ -51,14 +51,16 @@ def invite(course: Course | None = None, role: str = Member.Role.INSTRUCTOR) -> 
 @transaction.atomic
 def first_invitation() -> str | None:
     """The invitation to a service that has no instructor yet. It replaces any earlier one."""
-    if Person.objects.filter(is_staff=True).exclude(email=SAMPLE_EMAIL).exists():
+    staff = Person.objects.filter(is_staff=True, only_assists=False)
+    if staff.exclude(email=SAMPLE_EMAIL).exists():
         return None
     Invitation.objects.all().delete()
     return invite()
 
 
 def staff_with(email: str) -> list[Person]:
-    if people := list(Person.objects.filter(is_staff=True, email__iexact=email.strip())):
+    staff = Person.objects.filter(is_staff=True, email__iexact=email.strip())
+    if people := list(staff.exclude(memberships__account__is_staff=True)):
         return people
     raise InputError(f'no instructor or assistant has the address "{email}".')
 
@@ -74,7 +76,11 @@ def sign_in(request: HttpRequest, address_or_token: str) -> None:
 def signed_in(request: HttpRequest) -> Person | None:
     """The session's link is looked up on every request, so revoking it signs the person out."""
     if "person" not in vars(request):
-        link = request.session.get("link")
-        vars(request)["person"] = link and Person.objects.filter(links__digest=link).first()
+        # A session that a launch began works only among the pages of that LMS course.
+        lms = vars(request).get("lms")
+        link = request.session.get("lms") == (lms and lms.pk) and request.session.get("link")
+        vars(request)["person"] = (
+            Person.objects.filter(links__digest=link).first() if link else None
+        )
     person: Person | None = vars(request)["person"]
     return person

@@ -34,7 +34,9 @@ def send_class_links(course: Course, progress: Progress) -> list[Member]:
 @task(priority=10)
 def send_own_links(email: str) -> None:
     """The worker looks the address up, so that the page's timing cannot tell who has an account."""
-    for person in Person.objects.filter(email__iexact=email):
+    # Staff from an LMS get no link, which would outlast their role there.
+    people = Person.objects.exclude(memberships__account__is_staff=True)
+    for person in people.filter(email__iexact=email):
         titles = (
             person.memberships.filter(active=True, course__assignments__trial_of=None)
             .distinct()

@@ -16,16 +16,18 @@ from grader.errors import InputError
 from grader.language import tr
 from grader.marking.exercise import Exercise
 from grader.simplex.requirements.verify import fingerprint
-from grader.web.coursework import marks, plans
+from grader.web.coursework import marks, matching, plans
 from grader.web.models import Assignment, Course, Member, Person, Variant
 
 MAX_ROLLS = 500
 
 
-def deal(assignment: Assignment, progress: Progress = silent) -> tuple[str, ...]:
-    """Give every student the problems that they lack, and return the generator's notes."""
+def deal(
+    assignment: Assignment, progress: Progress = silent, only: Member | None = None
+) -> tuple[str, ...]:
+    """Give every student, or `only` one, the problems that they lack. Returns generators' notes."""
     held, waiting = _held(assignment), defaultdict(list)
-    for member in assignment.course.students():
+    for member in [only] if only else assignment.course.students():
         if held[member.pk] < len(assignment.plan.questions):
             waiting[held[member.pk]].append(member)
     notes: list[str] = []
@@ -38,7 +40,7 @@ def deal(assignment: Assignment, progress: Progress = silent) -> tuple[str, ...]
                 held = _held(now)
                 give(now, {m: problems[m] for m in members if held[m.pk] == first}, first)
                 continue
-        return deal(now, progress)
+        return deal(now, progress, only)
     return tuple(dict.fromkeys(notes))
 
 
@@ -137,6 +139,9 @@ def enrol(course: Course, students: Sequence[Student]) -> tuple[list[Member], in
     Course.objects.select_for_update().get(pk=course.pk)
     members = course.members.filter(role=Member.Role.STUDENT).select_related("person")
     known = {member.student_id.casefold(): member for member in members}
+    for id, linked in matching.from_the_lms(course, students).items():
+        linked.student_id = id
+        known[id.casefold()] = linked
     enrolled = []
     for student in students:
         member = known.get(student.id.casefold())

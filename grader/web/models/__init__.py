@@ -16,6 +16,19 @@ from grader.web.models.courses import (
     plan_from_json,
     plan_to_json,
 )
+from grader.web.models.lti import (
+    Activity,
+    AssignmentKey,
+    Deployment,
+    LineItem,
+    LmsAccount,
+    LmsCourse,
+    PendingLogin,
+    Platform,
+    SentScore,
+    SigningKey,
+    Ticket,
+)
 from grader.web.models.paper import Booklet, BookletLayout, Cell, ScannedPage, Upload, UploadPiece
 from grader.web.models.service import Job, RateCount, Secret
 from grader.web.models.work import (
@@ -30,27 +43,38 @@ from grader.web.models.work import (
 
 # The first migration names `ExactField` and `_receipt` here.
 __all__ = [
+    "Activity",
     "Allowance",
     "Assignment",
+    "AssignmentKey",
     "Booklet",
     "BookletLayout",
     "Cell",
     "Change",
     "Correction",
     "Course",
+    "Deployment",
     "Draft",
     "ExactField",
     "Invitation",
     "Job",
+    "LineItem",
     "Link",
+    "LmsAccount",
+    "LmsCourse",
     "Marking",
     "Member",
+    "PendingLogin",
     "Person",
+    "Platform",
     "RateCount",
     "RegradeRequest",
     "ScannedPage",
     "Secret",
+    "SentScore",
+    "SigningKey",
     "Submission",
+    "Ticket",
     "Upload",
     "UploadPiece",
     "Variant",

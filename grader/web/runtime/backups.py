@@ -20,10 +20,22 @@ from django.db.models import Model
 from django_tasks_db.models import DBTaskResult
 
 from grader.errors import InputError
-from grader.web.models import Job, Person, RateCount, ScannedPage, Secret, Submission, UploadPiece
+from grader.web.models import (
+    Job,
+    PendingLogin,
+    Person,
+    Platform,
+    RateCount,
+    ScannedPage,
+    Secret,
+    Submission,
+    Ticket,
+    UploadPiece,
+)
 from grader.web.runtime.startup import refuse_newer
 
 _FILE = "backup"
+_DISCARDED = (Job, PendingLogin, Ticket)
 _BATCH = 100
 # Each of these may hold a large photo, or a piece of a scan.
 _WITH_FILES = (Submission, ScannedPage, UploadPiece)
@@ -49,7 +61,7 @@ def back_up(target: Path) -> None:
 
 def restore(source: Path, *, replace: bool) -> None:
     """All or nothing: requests see the old service until they see the restored one."""
-    if Person.objects.exists() and not replace:
+    if (Person.objects.exists() or Platform.objects.exists()) and not replace:
         raise InputError(
             "this service already has data, which restoring would delete. "
             "Back it up, then restore with --replace."
@@ -71,14 +83,17 @@ def restore(source: Path, *, replace: bool) -> None:
 
 
 def kept_models() -> list[type[Model]]:
-    """Jobs can be run again, and the key and the rate counts are this server's own."""
+    """Jobs can be run again, and the key and the rate counts are this server's own.
+
+    A launch or a ticket that has been used must not work again after a restore.
+    """
     models = apps.get_app_config("web").get_models()
-    return [model for model in models if model not in (Job, RateCount, Secret)]
+    return [model for model in models if model not in (*_DISCARDED, RateCount, Secret)]
 
 
 @transaction.atomic
 def _replace_everything() -> None:
-    emptied: list[type[Model]] = [*kept_models(), Job, DBTaskResult]
+    emptied: list[type[Model]] = [*kept_models(), *_DISCARDED, DBTaskResult]
     tables = [model._meta.db_table for model in emptied]
     with connection.cursor() as cursor:
         for statement in connection.ops.sql_flush(no_style(), tables):

@@ -24,7 +24,7 @@ _UPLOAD_ROUTES = ("submit", "reading", "submit-sheet", "sheet-reading", "my-phot
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
-    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    "connect-src 'self'; form-action {forms}; base-uri 'none'; frame-ancestors {frames}"
 )
 
 
@@ -47,7 +47,13 @@ def health(following: Handler) -> Handler:
 def private_pages(following: Handler) -> Handler:
     def handle(request: HttpRequest) -> HttpResponse:
         response = following(request)
-        response["Content-Security-Policy"] = _POLICY
+        # `lti.frames` names the origins of an LMS, for the few responses that it may use.
+        frames, forms = (vars(request).get(name, []) for name in ("framed_by", "posts_to"))
+        response["Content-Security-Policy"] = _POLICY.format(
+            forms=" ".join(["'self'", *forms]), frames=" ".join(frames) or "'none'"
+        )
+        if frames:
+            del response["X-Frame-Options"]
         response.setdefault("Cache-Control", "no-store")
         return response
 

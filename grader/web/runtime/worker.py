@@ -6,6 +6,7 @@ import secrets
 import signal
 import threading
 import time
+from collections.abc import Callable
 from datetime import timedelta
 
 from django.db import Error, close_old_connections
@@ -15,10 +16,12 @@ from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
 from grader.web.coursework import drafts
+from grader.web.lti import sync
 
 LEASE = timedelta(seconds=12)
 _BEAT_SECONDS = 2
 _DRAFTS_EVERY_SECONDS = 5
+_LMS_EVERY_SECONDS = 2
 
 logger = logging.getLogger(__name__)
 
@@ -30,7 +33,11 @@ def work() -> None:
         os.nice(5)
     worker = queue_worker(until_idle=False)
     threading.Thread(target=_keep_leases, args=(worker,), daemon=True).start()
-    threading.Thread(target=_hand_in_drafts, daemon=True).start()
+    for chore in (
+        (drafts.hand_in_everywhere, _DRAFTS_EVERY_SECONDS, "hand in drafts"),
+        (sync.run_due, _LMS_EVERY_SECONDS, "keep the LMS in step"),
+    ):
+        threading.Thread(target=_repeat, args=chore, daemon=True).start()
     while True:
         try:
             worker.run()
@@ -66,15 +73,15 @@ def renew_leases(worker: Worker) -> None:
             same.filter(started_at__lt=Now() - LEASE).update(status=TaskResultStatus.READY)
 
 
-def _hand_in_drafts() -> None:
-    """This has its own thread, so that a long job does not hold it up."""
+def _repeat(chore: Callable[[], None], seconds: int, what: str) -> None:
+    """Each chore has its own thread, so that it neither waits for a job nor holds one up."""
     while True:
         try:
             close_old_connections()
-            drafts.hand_in_everywhere()
+            chore()
         except Exception:
-            logger.exception("The worker could not hand in drafts, and will try again.")
-        time.sleep(_DRAFTS_EVERY_SECONDS)
+            logger.exception("The worker could not %s, and will try again.", what)
+        time.sleep(seconds)
 
 
 def _keep_leases(worker: Worker) -> None:

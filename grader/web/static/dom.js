@@ -31,13 +31,18 @@ export function textInput(value, attributes) {
 
 const TIMEOUT = 20000;
 
+/** Pages inside an LMS have a cookie of their own. */
+export function csrfToken() {
+  const name = location.pathname.startsWith("/lms/") ? "lms-csrftoken" : "csrftoken";
+  return document.cookie.match(`(?:^|; )${name}=([^;]+)`)?.[1] ?? "";
+}
+
 /** POST `fields` and return the JSON reply. Rejects with words fit to show to a student.
  *  If the error `isRefusal`, trying again would not help. */
 export async function post(url, fields) {
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
   const response = await fetch(url, {
     method: "POST",
-    headers: { "X-CSRFToken": token, Accept: "application/json" },
+    headers: { "X-CSRFToken": csrfToken(), Accept: "application/json" },
     body: new URLSearchParams(fields),
     signal: AbortSignal.timeout(TIMEOUT),
   }).catch(() => {

@@ -1,6 +1,8 @@
 // The editor. The server draws the form and the sample; this sends the form without leaving the
 // page, so that a request that fails loses nothing.
 
+import { csrfToken } from "./dom.js";
+
 const SAMPLE_AFTER = 600;
 
 const form = document.getElementById("editor");
@@ -20,7 +22,7 @@ function fields() {
 
 async function send(action, sent = fields()) {
   // The token changes when someone signs in again in another tab.
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+  const token = csrfToken();
   const body = new URLSearchParams([...sent, ["action", action]]);
   if (token) body.set("csrfmiddlewaretoken", token);
   const request = { method: "POST", headers: { Accept: "application/json" }, body };

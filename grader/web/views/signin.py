@@ -15,7 +15,7 @@ from grader.language import in_language, tr
 from grader.web import throttle
 from grader.web.accounts import access, links, mail
 from grader.web.models import Invitation, Link, Member, Person
-from grader.web.responses import in_browser_language, refusal, show_link
+from grader.web.responses import in_browser_language, refusal, show_link, signed_out_of_lms
 from grader.web.views.forms import EmailForm, PersonForm
 from grader.web.views.staff import courses
 from grader.web.views.students import student
@@ -30,7 +30,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if person := links.signed_in(request):
         with in_language(person.language):
             return (courses.own_courses if person.is_staff else student.home)(request, person)
-    return _welcome(request)
+    return signed_out_of_lms(request) if "lms" in vars(request) else _welcome(request)
 
 
 @in_browser_language

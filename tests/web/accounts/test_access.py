@@ -11,6 +11,8 @@ from tests.web.classroom import Classroom, signed_in, words
 from tests.web.worked import RIGHT, assignment_text
 
 PUBLIC = {"home", "stylesheet", "enter", "join", "leave"}
+# These need an LMS, so tests/web/lti says who may open them.
+PUBLIC |= {route.name for route in urls.urlpatterns if route.name.startswith("lti-")}
 OF_ANY_STAFF = {"new-course", "own-link", "invite-colleague"}
 OF_ANYONE = {"explore", "explore-latex"}
 FIELDS = {"text": RIGHT, "content": "{}", "version": 0, "writer": "a", "switch": "release"}
@@ -106,7 +108,8 @@ def test_an_assistant_does_everything_but_change_the_staff(room, paths):
     assistant, _ = signed_in_as_assistant(room)
     staff = {k: path for k, path in paths.items() if k != "remove" and not path.startswith("/my/")}
     assert staff.keys() - reached(assistant, staff) == {
-        *("invite", "remove-staff", "invite-colleague", "new-course", "copy-course")
+        *("invite", "remove-staff", "invite-colleague", "new-course", "copy-course"),
+        *("lms-code", "lms-disconnect"),
     }
 
 

@@ -15,6 +15,8 @@ from grader.web.views.forms import CourseForm
 
 
 def own_courses(request: HttpRequest, person: Person) -> HttpResponse:
+    if lms := vars(request).get("lms"):
+        return redirect("course", lms.course_id)
     held = person.memberships.filter(active=True, role__in=access.STAFF).select_related("course")
     return render(request, "staff/courses.html", {"memberships": held.order_by("-course")})
 

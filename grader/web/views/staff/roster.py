@@ -55,13 +55,13 @@ def students(request: HttpRequest, course: Course) -> HttpResponse:
     if form.is_valid():
         try:
             roster, sections = read_sectioned_roster(*uploaded(form.cleaned_data["roster"]))
-        except InputError as error:
-            form.add_error("roster", str(error))
-        else:
             with transaction.atomic():
                 listed, added = enrol(course, roster.students)
                 notes = _set_sections(listed, sections)
                 jobs.deal_to_newcomers(course, access.visitor(request))
+        except InputError as error:
+            form.add_error("roster", str(error))
+        else:
             known = len(listed) - added
             messages.success(request, f"Roster read: {added} added, {known} already here.")
             for note in (*notes, *roster.notes[:_NOTES_SHOWN]):
