@@ -2,7 +2,7 @@
 
 The landmarks give a view of a flat page. Each printed box is then looked for near its place, and a
 smooth shift is fitted to those that are found, which takes out a curl. A box that is not where the
-shift puts it is reported, and a view in which most are not is rejected.
+shift puts it is reported, and a view in which many are not is rejected.
 """
 
 from collections.abc import Iterable, Iterator
@@ -27,6 +27,10 @@ _BEND = 70
 # Ink counts as no darker than a faint printed line, so that writing cannot outweigh a box.
 _FAINT = 50
 _LEAST_LIKENESS = 0.3
+_LEAST_SEEN = 0.7
+_DEEP = 3
+_LEAST_SEEN_IF_DEEP = 0.93
+_PASSES = 4
 
 
 class Aligned(NamedTuple):
@@ -54,37 +58,73 @@ class _Shift(NamedTuple):
         across, down = _bell(xs, self.centres[:, 0]), _bell(ys, self.centres[:, 1])
         return np.dstack([(down * weights) @ across.T for weights in self.weights.T])
 
+    def at(self, place: Points) -> Points:
+        return np.ravel(self.on_grid(place[:1], place[1:]))
+
+
+class _Fit(NamedTuple):
+    """`found` are the patches that agree with the shift."""
+
+    shift: _Shift
+    found: list[_Patch]
+    is_flat: bool
+
 
 _FLAT = _Shift(np.zeros((0, 2)), np.zeros((0, 2)))
 
 
 def align(image: Grey, page: Page, views: Iterable[View]) -> Aligned | None:
     """The page in the first of `views` that the printed boxes bear out."""
-    patches = list(_patches(page))
-    drawing = _drawing(page)
+    boxes = {box.id for box in page.boxes}
     for view in views:
         if not _is_in_picture(image, page, view):
             continue
-        rough = evenly_lit(_straightened(image, page, view, _FLAT, _SCALE))
-        shift, found = _fitted_shift(_sightings(rough, drawing, patches))
-        boxes = {patch.box for patch in patches if patch.box}
-        seen = {patch.box for patch in found if patch.box}
-        if 2 * len(seen) >= len(boxes) and len(found) >= 3:
-            unseen = frozenset(boxes - seen)
-        elif view.landmarks > len(page.corners) and view.misfit < _TOLERANCE:
-            # A copier can drop faint lines, but its pages are flat, as the landmarks show.
-            shift, unseen = _FLAT, frozenset()
-        else:
+        fit = _fit(image, page, view)
+        seen = {patch.box for patch in fit.found} & boxes
+        # In a deep curl, a fraction bar can be taken for the edge of a box, so more must agree.
+        depth = max((np.hypot(*fit.shift.at(place)) for place in fit.shift.centres), default=0)
+        needed = (_LEAST_SEEN_IF_DEEP if depth > _DEEP else _LEAST_SEEN) * len(boxes)
+        if not fit.is_flat and (len(seen) < needed or len(fit.found) < 3):
             continue
-        straight = evenly_lit(_straightened(image, page, view, shift, PIXELS_PER_MM))
-        return Aligned(straight, view, unseen)
+        straight = evenly_lit(_straightened(image, page, view, fit.shift, PIXELS_PER_MM))
+        # A copier can drop faint lines, but on a flat page their places are not in doubt.
+        return Aligned(straight, view, frozenset(() if fit.is_flat else boxes - seen))
     return None
 
 
 def boxes_seen(image: Grey, page: Page, view: View) -> int:
     """How well a view fits, for choosing among views that the landmarks cannot tell apart."""
-    rough = evenly_lit(_straightened(image, page, view, _FLAT, _SCALE))
-    return len(_fitted_shift(_sightings(rough, _drawing(page), _patches(page)))[1])
+    return len(_fit(image, page, view, passes=1).found)
+
+
+def _fit(image: Grey, page: Page, view: View, passes: int = _PASSES) -> _Fit:
+    """Each pass starts from the last one's shift, and so follows a deep curl further in."""
+    patches, drawing = list(_patches(page)), _drawing(page)
+    best = _Fit(_FLAT, [], is_flat=False)
+    for number in range(passes):
+        rough = evenly_lit(_straightened(image, page, view, best.shift, _SCALE))
+        sightings = {
+            patch: offset + best.shift.at(centre_of(patch.rect))
+            for patch, offset in _sightings(rough, drawing, patches).items()
+        }
+        shift, found = _fitted_shift(sightings)
+        if number == 0 and _is_flat(page, view, sightings, found):
+            return _Fit(shift, found, is_flat=True)
+        if len(found) <= len(best.found):
+            break
+        best = _Fit(shift, found, is_flat=False)
+        if len(found) == len(patches):
+            break
+    return best
+
+
+def _is_flat(page: Page, view: View, sightings: dict[_Patch, Points], found: list[_Patch]) -> bool:
+    """Whether the landmarks, and what can be seen of the boxes, are where a flat page has them."""
+    if view.landmarks <= len(page.corners) or view.misfit > _TOLERANCE:
+        return False
+    astray = {patch for patch, offset in sightings.items() if np.hypot(*offset) > _TOLERANCE}
+    # Writing may look like a box by chance, but then its neighbours do not agree with it.
+    return not astray.intersection(found) and 3 * len(astray) <= len(sightings)
 
 
 def _is_in_picture(image: Grey, page: Page, view: View) -> bool:

@@ -70,7 +70,8 @@ def find_codes(image: Grey) -> Iterator[list[Code]]:
             if code := read_page_code(symbol.text):
                 at = symbol.position
                 corners = at.top_left, at.top_right, at.bottom_right, at.bottom_left
-                found.append(Code(code, np.array([(p.x, p.y) for p in corners]) * scale - 0.5))
+                outline = np.array([(p.x, p.y) for p in corners]) * scale - 0.5
+                found.append(Code(code, outline))
         yield found
 
 
@@ -101,7 +102,8 @@ def find_squares(image: Grey) -> list[Square]:
         is_solid = cv2.contourArea(outline) > 0.82 * sides[0] * sides[1]
         if is_solid and min(sides) >= 7 and max(sides) < 1.6 * min(sides):
             side = np.sqrt(sides[0] * sides[1]) + 1
-            squares.append(Square((np.array(centre) + 0.5) * scale - 0.5, side * scale))
+            if _is_on_paper(small, np.array(centre), side):
+                squares.append(Square((np.array(centre) + 0.5) * scale - 0.5, side * scale))
     return sorted(squares, key=lambda square: -square.side)[:_MOST_SQUARES]
 
 
@@ -115,8 +117,9 @@ def views_from_code(
         if each.code == seen.code and each is not seen
     ]
     views = []
-    for place in page.codes:
-        own = outline_of(place)
+    # A phone's front camera may give a mirror image, in which a code runs the other way round.
+    for place, order in product(page.codes, ([0, 1, 2, 3], [0, 3, 2, 1])):
+        own = outline_of(place)[order]
         rough = np.linalg.lstsq(np.c_[seen.outline, np.ones(4)], own)[0]
         landmarks = [(rect, squares) for rect in page.corners]
         landmarks += [(rect, twins) for rect in page.codes if rect != place]
@@ -154,6 +157,15 @@ def suggest_a_page(squares: Sequence[Square]) -> bool:
         if is_upright and is_to_scale and max(sides) < 1.5 * min(sides):
             return True
     return False
+
+
+def _is_on_paper(image: Grey, centre: Points, side: float) -> bool:
+    """A dark desk's grain can look like squares, but they have no paper round them."""
+    angles = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+    points = np.vstack([centre, centre + 0.95 * side * np.c_[np.cos(angles), np.sin(angles)]])
+    x, y = np.clip(points.round().astype(int), 0, np.array(image.shape[::-1]) - 1).T
+    inside, *around = image[y, x]
+    return bool(np.quantile(around, 0.3) > inside + 30)
 
 
 def _near(rect: Rect, found: Sequence[Square], rough: Points) -> list[Square]:
