@@ -86,7 +86,7 @@ def read_page(
 def find_pages(image: Grey, layout_for: LayoutFor) -> list[FoundPage | Refusal]:
     """Each page in a picture, aligned but not yet read. The list is never empty."""
     squares = find_squares(image)
-    if not squares and is_blank(image):
+    if not suggest_a_page(squares) and is_blank(image):
         return [Refusal("blank", tr("This page is blank."))]
     pages: list[FoundPage] = []
     refusals: dict[PageCode, Refusal] = {}

@@ -12,7 +12,7 @@ from grader.paper.readings import Reading
 Scan = TypeVar("Scan")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Script(Generic[Scan]):
     """`scans` has, for each page that was found, its scans in the order in which they came.
 
