@@ -21,6 +21,7 @@ _HEADINGS = {
     "missing": "Missing pages, whose problems have provisional marks",
     "doubled": "Doubled",
     "unreadable": "Unreadable",
+    "replaced": "Unreadable, but scanned again",
     "foreign": "Foreign",
     "extra": "More work, which a person must look at",
     "absent": "Students with no page",
@@ -93,8 +94,10 @@ def _list(heading: str, rows: "list[Row]") -> None:
 
 
 def _advise(scanned: "Scanned", build: Path, out: Path) -> None:
+    from grader.paper.confirm_page import CSV_NAME
     from grader.paper.corrections import CORRECTIONS_FILE
-    from grader.paper.folder import CONFIRM_FILE, CSV_NAME, SHEETS_FOLDER
+    from grader.paper.folder import CONFIRM_FILE
+    from grader.paper.sheet_files import SHEETS_FOLDER
 
     if any(row.image and row.status in _HEADINGS for row in scanned.rows):
         print(

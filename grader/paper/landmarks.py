@@ -71,8 +71,15 @@ def find_codes(image: Grey) -> Iterator[list[Code]]:
                 at = symbol.position
                 corners = at.top_left, at.top_right, at.bottom_right, at.bottom_left
                 outline = np.array([(p.x, p.y) for p in corners]) * scale - 0.5
-                found.append(Code(code, outline))
+                found += [Code(code, outline)] * _is_dark(image, outline)
         yield found
+
+
+def _is_dark(image: Grey, outline: Points) -> bool:
+    """A code that only shows through from the other side of the paper can still be read."""
+    x, y, width, height = cv2.boundingRect(np.maximum(outline, 0).astype(np.int32))
+    dark, light = np.quantile(image[y : y + height, x : x + width], [0.1, 0.9])
+    return bool(dark < 0.72 * light)
 
 
 def _versions(image: Grey) -> Iterator[Grey]:

@@ -1,5 +1,6 @@
 """Pages, grouped into scripts. A script is one booklet that somebody wrote in."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -49,15 +50,20 @@ def group_pages(
     """`pages` are in the order of scanning. `length_of` counts the pages of a booklet, by token.
 
     That order matters only for a version's booklet with no copy number, since all its photocopies
-    have the same codes. Pages that are added later never change the earlier scripts' names.
+    have the same codes. If none of its pages comes twice, they are one script in any order.
     """
+    pages = list(pages)
+    counts = Counter(code for code, _ in pages if not code.copy)
+    repeated = {code.booklet for code, count in counts.items() if count > 1}
     scripts: dict[tuple[str, int, int], Script[Scan]] = {}
     photocopies: dict[str, int] = {}
     last: Script[Scan] | None = None
     for code, scan in pages:
         photocopy = 0
         if has_versions and not code.copy:
-            is_new = last is None or not _continues(last, code)
+            is_new = code.booklet not in photocopies or (
+                code.booklet in repeated and not (last and _continues(last, code))
+            )
             photocopy = photocopies[code.booklet] = photocopies.get(code.booklet, 0) + is_new
         key = code.booklet, code.copy, photocopy
         if key not in scripts:

@@ -131,7 +131,7 @@ def test_every_odd_page_is_reported_and_kept(begun, one):
     for words in ("s002, page 2", "torn: This file is damaged", "more, page 3", "1 blank page"):
         assert words in run.out
     grades = begun.grades()
-    assert (grades["s001"]["status"], grades["s002"]["status"]) == ("graded", "review")
+    assert (grades["s001"]["status"], grades["s002"]["status"]) == ("graded", "provisional")
 
 
 def test_no_page_is_read_twice(begun, one, monkeypatch):
@@ -156,7 +156,7 @@ def test_a_person_decides_between_scans_that_differ(begun, one):
     box, image = overwritten(one, "9")
     assert "the scans differ" in begun.scan(again=image).out
     assert box in dict(map(reversed, begun.asked()))
-    assert begun.grades()["s001"]["status"] == "review"
+    assert begun.grades()["s001"]["status"] == "provisional"
     begun.correct(f"{begun.rows('doubled')[1]['image']},,,yes")
     assert not begun.asked()
     assert [row["source"] for row in begun.rows("ignored")] == ["again"]
@@ -217,7 +217,7 @@ def test_ink_on_a_back_holds_the_mark_until_a_person_has_looked(staff, one):
     staff.scan(duplex=[side for pair in zip(one.images, backs) for side in pair])
     staff.confirm_all(one.values)
     assert staff.places("extra") == [("s001", "1")]
-    assert staff.grades()["s001"]["status"] == "review"
+    assert staff.grades()["s001"]["status"] == "provisional"
     staff.correct(f"{staff.rows('extra')[0]['image']},,,yes")
     assert staff.grades()["s001"]["status"] == "graded"
 

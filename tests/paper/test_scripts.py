@@ -26,7 +26,7 @@ def test_missing_and_doubled_pages_are_named_in_any_order():
         ("A1 A2 A3 B1 A1 A3", {"A-p001": [1, 2, 3], "B-p001": [1], "A-p002": [1, 3]}),
         ("A3 A2 A1 A3 A2 A1", {"A-p001": [1, 2, 3], "A-p002": [1, 2, 3]}),
         ("A2 A3 A1 A2 A3", {"A-p001": [2, 3], "A-p002": [1, 2, 3]}),
-        ("A1 A3 A2", {"A-p001": [1, 2, 3]}),
+        ("A2 A3 B1 A1", {"A-p001": [1, 2, 3], "B-p001": [1]}),
     ],
 )
 def test_copies_are_grouped_by_number_and_photocopies_by_order(pile, pages):
