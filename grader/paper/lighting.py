@@ -11,6 +11,8 @@ _SMALLEST_MARK = 1 / 150
 _EDGE = 1 / 60
 _FAINTEST_INK = 200
 _DARKEST_PAPER = 90
+# The share of a page that streaks and dust may cover.
+_MOST_DIRT = 0.02
 
 
 def evenly_lit(image: Grey) -> Grey:
@@ -32,7 +34,7 @@ def is_blank(image: Grey) -> bool:
     longest = max(small.shape)
     edge = int(longest * _EDGE) + 1
     ink = (evenly_lit(small)[edge:-edge, edge:-edge] < _FAINTEST_INK).astype(np.uint8)
-    if not ink.size:
+    if not ink.size or ink.mean() > _MOST_DIRT:
         return False
     ink[:, ink.mean(axis=0) > 0.3] = 0
     ink[ink.mean(axis=1) > 0.6] = 0

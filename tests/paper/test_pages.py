@@ -106,8 +106,9 @@ def test_a_back_is_blank_unless_it_has_ink(script):
     back = blotted(255 - (255 - script.images[0][:, ::-1]) // 14, (90, 800), 24, 0)
     inked = cv2.putText(back.copy(), "7", (700, 900), cv2.FONT_HERSHEY_SIMPLEX, 2, 120, 3)
     scans = [copier(back, Random(seed), dpi=200) for seed in range(3)] + [copier(inked, Random(0))]
-    scans.append(np.zeros_like(back))
-    assert [found_in(scan, script)[0].kind for scan in scans] == ["blank"] * 3 + ["foreign"] * 2
+    stripes = np.where(np.indices(back.shape)[1] % 40 < 10, 0, 255).astype(np.uint8)
+    scans += [np.zeros_like(back), stripes]
+    assert [found_in(scan, script)[0].kind for scan in scans] == ["blank"] * 3 + ["foreign"] * 3
 
 
 def test_every_file_and_page_is_accounted_for(script):
