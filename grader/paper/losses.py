@@ -234,7 +234,10 @@ class MarkedBoxes:
         return [*last, *(piece for piece in self._counted if isinstance(piece, Field))]
 
     def _taken_as_empty(self) -> set[str]:
-        """If a problem was begun: its empty fields, and a sample of each skipped or next step."""
+        """If a problem was begun: its empty fields, and a sample of each skipped or next step.
+
+        If work is missing, there is also a glance at the later steps, which may follow a gap.
+        """
         if not self._counted:
             return set()
         boxes: set[str] = set()
@@ -249,4 +252,6 @@ class MarkedBoxes:
             elif place <= last + 1:
                 cells = [box.id for box in own if box.kind in ("number", "name")]
                 boxes.update(cells[:: max(len(cells) // _SAMPLE, 1)])
+            elif any(finding.code == "missing" for finding in self._findings):
+                boxes.update([box.id for box in own if box.kind == "number"][:2])
         return boxes

@@ -98,6 +98,14 @@ def test_work_that_was_taken_as_struck_out_or_empty_is_found(script, lost):
     assert script.reports(last.answers)[0].score == 10
 
 
+def test_a_faint_grid_is_found_even_after_a_gap(script):
+    moved = {box.replace("1.3/", "1.5/"): value for box, value in script.values.items()}
+    script = script._replace(values=moved)
+    faint = dict.fromkeys(boxes_of_grid(script, 5), Reading("", 1))
+    *_, last = script.confirming(script.readings(faint))
+    assert script.reports(last.answers)[0].score == 10
+
+
 def test_scribbles_in_a_struck_out_grid_are_not_asked_about(script):
     changed = {"p/1.4/strike": Reading("x", 1), "p/1.4/1.1": INK, "p/1.4/1.2": Reading("7", 0.1)}
     assert rounds(script, changed) == []
