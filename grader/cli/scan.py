@@ -59,7 +59,10 @@ def scan(
     for message in scanned.notes:
         note(message)
     _summarize(scanned)
-    for status, heading in _HEADINGS.items():
+    headings = dict(_HEADINGS)
+    if any(item.doubt.why == "student" for item in scanned.items):
+        headings["absent"] = "Students who have not been matched to a booklet yet"
+    for status, heading in headings.items():
         _list(heading, [row for row in scanned.rows if row.status == status])
     print(f"\nEvery page is listed in {out / REPORT_FILE}")
     _advise(scanned, build, out)
