@@ -38,8 +38,8 @@ def refused(page, reason):
         ({"sub": None}, "sub: Field required"),
     ],
 )
-def test_a_wrong_claim_is_refused(campus, claims, reason):
-    assert refused(campus.launch(ONE, claims=claims).page, reason)
+def test_a_wrong_claim_is_refused(registered, claims, reason):
+    assert refused(registered.launch(ONE, claims=claims).page, reason)
 
 
 def test_a_launch_for_several_audiences_is_taken_if_it_is_meant_for_this_tool(campus):

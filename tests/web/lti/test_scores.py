@@ -81,7 +81,8 @@ def test_missing_work_is_0_only_once_it_is_closed_and_an_extension_takes_the_0_b
 
 
 def test_a_booklet_that_has_not_been_scanned_is_not_a_0(campus):
-    campus.set(mode="exam", on_paper="on").launch(ONE, campus.item)
+    campus.set(mode="exam").launch(ONE, campus.item)
+    campus.staff("switch", {"switch": "paper"})
     campus.staff("switch", {"switch": "release"})
     assert held(campus) is None
 
