@@ -74,7 +74,7 @@ class MarkedBoxes:
 
     def rested_on(self) -> Iterator[set[str]]:
         """Ever larger sets of boxes. If all of the last are read rightly, the loss is real."""
-        boxes = self._strikes()
+        boxes = self._strikes() | self._nearly_empty()
         for finding in self._findings:
             boxes |= self._grounds(finding)
             if not self._is_slip(finding):
@@ -173,6 +173,12 @@ class MarkedBoxes:
         heads = (grid.cells[grid.name_row][j].box for grid in grids for j in grid.spare)
         strikes = {piece.strike for piece in written if not isinstance(piece, Field)}
         return strikes | {box for box in heads if self.values.get(box)}
+
+    def _nearly_empty(self) -> set[str]:
+        """Steps with only a few boxes read, which may be dirt or all that shows of faint work."""
+        steps = (self._boxes(step) for step in self._steps)
+        sparse = (own for own in steps if sum(map(bool, map(self.values.get, own))) <= _SAMPLE)
+        return {box for own in sparse for box in own}
 
     def _grounds(self, finding: Finding) -> set[str]:
         """A mistake is judged by the work before it, where a slip may have been read as right."""

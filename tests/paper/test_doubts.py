@@ -87,11 +87,12 @@ def test_a_slip_that_was_read_as_the_right_value_is_found_from_the_next_step(scr
     assert [(each.step, each.cells[0].written) for each in report.findings] == [(1, "9")]
 
 
-@pytest.mark.parametrize("lost", ["struck", "grid", "field"])
+@pytest.mark.parametrize("lost", ["struck", "grid", "all but a label", "field"])
 def test_work_that_was_taken_as_struck_out_or_empty_is_found(script, lost):
     changed = {
         "struck": {"p/1.2/strike": Reading("x", 1)},
         "grid": dict.fromkeys(boxes_of_grid(script, 3), Reading("", 1)),
+        "all but a label": dict.fromkeys(boxes_of_grid(script, 3)[1:], Reading("", 1)),
         "field": {OBJECTIVE: Reading("", 1)},
     }
     *_, last = script.confirming(script.readings(changed[lost]))
