@@ -11,7 +11,7 @@ from grader.web.paper import transcripts
 from tests.paper.degraded import as_file, as_pdf, copier
 from tests.paper.written import values_for
 from tests.web.browsing import check_accessible, follow, press
-from tests.web.classroom import run_jobs
+from tests.web.classroom import rows, run_jobs
 from tests.web.paper.hall import EXAM, handwritten
 from tests.web.worked import RIGHT, SLIP
 
@@ -73,7 +73,8 @@ def test_from_yaml_to_feedback(committed_room, open_as):
     page.wait_for_selector("[data-reading]")
     run_jobs()
     page.get_by_text("Booklets scanned: 2").wait_for()
-    assert {grade["status"] for grade in room.grades().values()} == {"provisional"}
+    gradebook = rows(room.teacher.get(f"{room.url}/gradebook.csv"))
+    assert [row["total (status)"] for row in gradebook] == ["provisional"] * 2
     check_accessible(page)
 
     follow(page, "See the pages")
