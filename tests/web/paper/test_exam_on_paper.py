@@ -4,11 +4,9 @@ import io
 from random import Random
 from zipfile import ZipFile
 
-import numpy as np
-
 from grader.web.models import Job
 from grader.web.paper import transcripts
-from tests.paper.degraded import as_file, as_pdf, copier
+from tests.paper.degraded import as_file, as_pdf, copier, rendered
 from tests.paper.written import values_for
 from tests.web.browsing import check_accessible, follow, press
 from tests.web.classroom import rows, run_jobs
@@ -59,14 +57,13 @@ def test_from_yaml_to_feedback(committed_room, open_as):
         pile += handwritten(printed.read(f"booklets/{id}.pdf"), layout, written[id], seed)
     random.shuffle(pile)
     scans = as_pdf([copier(image, random, dpi=150) for image in pile])
-    scribble = np.full((1400, 1000), 255, np.uint8)
-    scribble[300:900:40, 200:800] = scribble[301:900:40, 200:800] = 0
+    (question_paper,) = rendered(printed.read("papers/s001.pdf"), [0])
     page.goto(page.url.partition("/jobs")[0] + f"/assignments/{assignment.pk}/paper")
     page.set_input_files(
         "#scans",
         [
             {"name": "class.pdf", "mimeType": "application/pdf", "buffer": scans},
-            {"name": "other.jpg", "mimeType": "image/jpeg", "buffer": as_file(scribble)},
+            {"name": "other.jpg", "mimeType": "image/jpeg", "buffer": as_file(question_paper)},
         ],
     )
     press(page, "Upload")

@@ -66,7 +66,7 @@ def paper(request: HttpRequest, assignment: Assignment) -> HttpResponse:
         "why_no_scans": why_no_scans(),
         "uploads": own[:_UPLOADS_SHOWN],
         "piece": 2 * uploads.PIECE_BYTES,
-        "largest": uploads.MAX_SCANS_BYTES // 10**6,
+        "largest": f"{uploads.MAX_SCANS_BYTES // 10**6:,}",
         "most_spares": printing.MAX_SPARES,
         "to_review": len(review_queue.waiting(assignment)),
     }
