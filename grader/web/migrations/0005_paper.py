@@ -154,7 +154,6 @@ class Migration(migrations.Migration):
                 ),
                 ("source", models.TextField(blank=True)),
                 ("reason", models.TextField(blank=True)),
-                ("image", models.BinaryField(default=b"")),
                 ("has_image", models.BooleanField(default=False)),
                 ("stored_readings", models.TextField(default="{}")),
                 ("stored_stray", models.TextField(default="[]")),
@@ -182,6 +181,22 @@ class Migration(migrations.Migration):
                         null=True, on_delete=django.db.models.deletion.PROTECT, to="web.member"
                     ),
                 ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PageJpeg",
+            fields=[
+                (
+                    "page",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="jpeg",
+                        serialize=False,
+                        to="web.scannedpage",
+                    ),
+                ),
+                ("content", models.BinaryField()),
             ],
         ),
         migrations.CreateModel(

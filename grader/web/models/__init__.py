@@ -29,7 +29,15 @@ from grader.web.models.lti import (
     SigningKey,
     Ticket,
 )
-from grader.web.models.paper import Booklet, BookletLayout, Cell, ScannedPage, Upload, UploadPiece
+from grader.web.models.paper import (
+    Booklet,
+    BookletLayout,
+    Cell,
+    PageJpeg,
+    ScannedPage,
+    Upload,
+    UploadPiece,
+)
 from grader.web.models.service import Job, RateCount, Secret
 from grader.web.models.work import (
     Change,
@@ -64,6 +72,7 @@ __all__ = [
     "LmsCourse",
     "Marking",
     "Member",
+    "PageJpeg",
     "PendingLogin",
     "Person",
     "Platform",

@@ -78,9 +78,9 @@ class Booklet(models.Model):
         return [exercise_from_json(each) for each in json.loads(self.spare_exercises)]
 
     def scans(self) -> "models.QuerySet[ScannedPage]":
-        """The pages that staff have put in it, without their images. Photos are not among them."""
+        """The pages that staff have put in it. Photos are not among them."""
         pages = self.pages.filter(photographer=None, is_set_aside=False)
-        return pages.defer("image").order_by("number", "pk")
+        return pages.order_by("number", "pk")
 
 
 class Upload(models.Model):
@@ -137,11 +137,14 @@ class ScannedPage(models.Model):
     kind = models.CharField(max_length=16, choices=Kind)
     source = models.TextField(blank=True)
     reason = models.TextField(blank=True)
-    image = models.BinaryField(default=b"")
     has_image = models.BooleanField(default=False)
     stored_readings = models.TextField(default="{}")
     stored_stray = models.TextField(default="[]")
     is_set_aside = models.BooleanField(default=False)
+
+    @property
+    def image(self) -> bytes:
+        return bytes(self.jpeg.content) if self.has_image else b""
 
     @property
     def readings(self) -> dict[str, Reading]:
@@ -150,6 +153,13 @@ class ScannedPage(models.Model):
     @property
     def stray(self) -> tuple[Rect, ...]:
         return tuple(Rect(*each) for each in json.loads(self.stored_stray))
+
+
+class PageJpeg(models.Model):
+    """A page's image is in a table of its own, so that listing pages does not read through it."""
+
+    page = models.OneToOneField(ScannedPage, CASCADE, primary_key=True, related_name="jpeg")
+    content = models.BinaryField()
 
 
 class Cell(models.Model):

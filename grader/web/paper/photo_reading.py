@@ -28,7 +28,7 @@ class PhotoReading(NamedTuple):
 def photo_reading(variant: Variant) -> PhotoReading | None:
     """From the booklet that the student last photographed, of those printed for this problem."""
     photos = variant.assignment.scanned_pages.filter(photographer=variant.member_id)
-    photos = photos.exclude(booklet=None).defer("image").select_related("booklet")
+    photos = photos.exclude(booklet=None).select_related("booklet")
     problem = variant.exercise.id
     for photo in photos.order_by("-pk"):
         if (booklet := photo.booklet) and variant.pk in booklet.variant_ids:

@@ -45,7 +45,7 @@ def pages_of(booklet: Booklet, scans: Sequence[ScannedPage]) -> BookletPages:
 
 def staff_scans(assignment: Assignment) -> QuerySet[ScannedPage]:
     scans = assignment.scanned_pages.filter(photographer=None)
-    return scans.defer("image", "stored_readings", "stored_stray").order_by("pk")
+    return scans.defer("stored_readings", "stored_stray").order_by("pk")
 
 
 def scanned_booklets(assignment: Assignment) -> list[BookletPages]:

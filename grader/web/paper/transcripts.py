@@ -1,10 +1,13 @@
 """From a booklet's scans and confirmed cells to its submissions, and to the cells still to ask."""
 
+import logging
+
 from django.db import transaction
 from django.db.models import F, QuerySet
 from pydantic import TypeAdapter
 
 from grader.course.batches import Progress
+from grader.errors import InputError
 from grader.paper.confirming import Doubt
 from grader.paper.doubts import transcribe
 from grader.paper.readings import Reading
@@ -16,6 +19,8 @@ from grader.web.paper.progress import pages_of
 from grader.web.paper.shown_pages import pages_for
 
 _DOUBT = TypeAdapter(Doubt)
+
+logger = logging.getLogger(__name__)
 
 
 def doubt_of(cell: Cell) -> Doubt:
@@ -35,10 +40,17 @@ def changed(assignment: Assignment) -> QuerySet[Booklet]:
 def mark_changed(assignment: Assignment, by: Person, progress: Progress) -> None:
     """A booklet that changes meanwhile stays out of date, for the job that its change started."""
     ids = list(changed(assignment).order_by("pk").values_list("pk", flat=True))
+    failed = []
     for done, pk in enumerate(ids, start=1):
         if booklet := changed(assignment).filter(pk=pk).first():
-            _mark(booklet, by)
+            try:
+                _mark(booklet, by)
+            except Exception:  # one booklet must not hold up the others
+                logger.exception("Booklet %s could not be marked.", pk)
+                failed.append(booklet.name)
         progress("Marking scanned work", done, len(ids))
+    if failed:
+        raise InputError(f"The service failed on these booklets: {', '.join(failed)}. See its log.")
 
 
 def _mark(booklet: Booklet, by: Person) -> None:

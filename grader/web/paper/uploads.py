@@ -19,7 +19,7 @@ MAX_SCANS_BYTES = 1_000_000_000
 MAX_PHOTOS_WAITING = 20
 PIECE_BYTES = 4_000_000
 
-_GIVEN_UP_AFTER = timedelta(days=1)
+_GIVEN_UP_AFTER = timedelta(minutes=10)
 
 
 def begin(
@@ -30,13 +30,19 @@ def begin(
         raise InputError(tr("This file is empty."))
     if size > (limit := MAX_UPLOAD_BYTES if photographer else MAX_SCANS_BYTES):
         raise InputError(tr("Send one file, of at most {size} MB.", size=limit // 10**6))
-    old = timezone.now() - _GIVEN_UP_AFTER
-    Upload.objects.filter(received__lt=F("size"), at__lt=old).delete()
     own = assignment.uploads.filter(photographer=photographer, is_read=False)
+    if photographer:  # staff see their unfinished uploads, and discard them
+        own.filter(received__lt=F("size"), at__lt=timezone.now() - _GIVEN_UP_AFTER).delete()
     if photographer and own.count() >= MAX_PHOTOS_WAITING:
         raise InputError(tr("Wait until your other photos have been read."))
     shown = "".join(filter(str.isprintable, name))[:255] or "upload"
     return assignment.uploads.create(by=by, name=shown, size=size, photographer=photographer)
+
+
+def forget_refusals(assignment: Assignment, photographer: Member) -> None:
+    """A student is told only about the photos that they sent last."""
+    assignment.uploads.filter(photographer=photographer, is_read=True).delete()
+    assignment.scanned_pages.filter(photographer=photographer, booklet=None).delete()
 
 
 @transaction.atomic

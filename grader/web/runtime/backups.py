@@ -22,11 +22,11 @@ from django_tasks_db.models import DBTaskResult
 from grader.errors import InputError
 from grader.web.models import (
     Job,
+    PageJpeg,
     PendingLogin,
     Person,
     Platform,
     RateCount,
-    ScannedPage,
     Secret,
     Submission,
     Ticket,
@@ -38,7 +38,7 @@ _FILE = "backup"
 _DISCARDED = (Job, PendingLogin, Ticket)
 _BATCH = 100
 # Each of these may hold a large photo, or a piece of a scan.
-_WITH_FILES = (Submission, ScannedPage, UploadPiece)
+_WITH_FILES = (Submission, PageJpeg, UploadPiece)
 _BATCH_OF_FILES = 4
 
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from grader.web import urls
 from grader.web.accounts import links
-from grader.web.models import Member, Submission
+from grader.web.models import Member, PageJpeg, Submission
 from tests.web.classroom import Classroom, signed_in, words
 from tests.web.worked import RIGHT, assignment_text
 
@@ -31,7 +31,8 @@ def paths(room):
     Submission.objects.update(content=b"\x89PNG")  # so that it has a picture
     room.student.get(f"/my/assignments/{room.assignment.pk}/booklet.pdf")
     booklet = room.assignment.booklets.get()
-    scan = booklet.pages.create(assignment=room.assignment, number=1, kind="read", image=b"JPEG")
+    scan = booklet.pages.create(assignment=room.assignment, number=1, kind="read", has_image=True)
+    PageJpeg.objects.create(page=scan, content=b"JPEG")
     ids = {"courses": room.course.pk, "assignments": room.assignment.pk, "problems": variant.pk}
     ids |= {"receipts": receipt, "submissions": receipt, "jobs": job.pk}
     found = {}

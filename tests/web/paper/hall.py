@@ -1,7 +1,8 @@
 """An assignment that is done on paper.
 
-Most tests upload a description of each page in place of its picture, since reading handwriting is
-slow and has its own tests. Everything from the request to the mark is the service's own.
+Most tests upload a description of each page in place of its picture, since typesetting and reading
+handwriting are slow and have their own tests. Everything else from the request to the mark is the
+service's own.
 """
 
 import json
@@ -11,6 +12,7 @@ from random import Random
 from grader.documents.booklet.boxes import PageCode
 from grader.paper.readings import Reading, ReadPage, RejectedPage
 from grader.web.models import Variant
+from grader.web.paper import printing
 from tests.paper.written import values_for
 from tests.web.classroom import run_jobs, upload
 from tests.web.worked import RIGHT, assignment_text
@@ -35,6 +37,8 @@ def read_described_pages(monkeypatch):
 
     monkeypatch.setattr(images, "count_pages", lambda path: len(json.loads(path.read_bytes())))
     monkeypatch.setattr(pages, "read_page", read_page)
+    for typesetter in ("booklet_pdf", "to_pdf", "merged"):
+        monkeypatch.setattr(printing, typesetter, lambda *_: b"%PDF-")
 
 
 def described(booklet, values, unsure=None):

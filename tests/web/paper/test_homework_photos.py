@@ -5,10 +5,11 @@ import re
 from random import Random
 
 from grader.language import in_language
-from grader.web.models import Booklet, Draft, ScannedPage, Submission, Upload
+from grader.paper import images
+from grader.web.models import Booklet, Draft, PageJpeg, ScannedPage, Submission, Upload
 from grader.web.paper import scanning, uploads
 from grader.web.views.paper import photos, receiving
-from tests.paper.degraded import as_file, phone
+from tests.paper.degraded import as_file, as_pdf, phone, rendered
 from tests.paper.written import model_values, values_for
 from tests.pseudo_language import PSEUDO
 from tests.web.browsing import PHONE, check_accessible, follow, press
@@ -63,7 +64,7 @@ def test_a_classmates_page_is_refused_and_not_kept(room, hall):
     theirs, _ = download(room, room.classmate)
     photograph(room, theirs, values_for(theirs.layout, "p1", RIGHT))
     assert "from another booklet" in words(room.student.get(mine(room, "photos")))
-    assert reading(room) is None and not ScannedPage.objects.exclude(image=b"").exists()
+    assert reading(room) is None and not PageJpeg.objects.exists()
 
 
 def test_a_photo_is_only_its_owners_and_only_for_the_problem_that_was_printed(room, hall):
@@ -97,6 +98,20 @@ def test_the_limits(room, hall, monkeypatch):
     assert sent == [200, 200, 409, 429]
     run_jobs()
     assert [bool(each.error) for each in Upload.objects.order_by("pk")] == [False, True]
+
+
+def test_a_pdf_is_drawn_in_a_process_of_its_own_and_then_read(room, monkeypatch):
+    monkeypatch.setattr(images, "_drawn", None)
+    room.set()
+    _, pdf = download(room)
+    first = as_pdf(rendered(pdf, [0]))
+    for name, content in (("work.pdf", first), ("bad.pdf", b"%PDF-1.7 no more")):
+        room.student.post(mine(room, "photos"), {"sheet": upload(name, content)})
+    run_jobs()
+    page = words(room.student.get(mine(room, "photos")))
+    assert "Pages that have been read: 1." in page and "bad.pdf This file is damaged" in page
+    room.student.post(mine(room, "photos"), {"sheet": upload("work.pdf", first)})
+    assert "damaged" not in words(room.student.get(mine(room, "photos")))
 
 
 def test_every_word_can_be_translated(room, hall):

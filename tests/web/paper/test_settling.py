@@ -51,7 +51,7 @@ def test_the_same_assignments_booklet_from_another_course_is_foreign(room, hall)
     assert "from another booklet or assignment" in words(room.staff("paper/pages"))
     path = f"pages/{ScannedPage.objects.get().pk}"
     assert other.room.teacher.get(other.path(path)).status_code == 404
-    hall.settle(path, action="aside")
+    hall.settle("pages", aside=[ScannedPage.objects.get().pk])
     assert "scans.pdf" in words(room.staff("paper/pages?rest"))
     assert "There are none" in words(room.staff("paper/pages"))
 

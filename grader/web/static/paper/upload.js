@@ -21,9 +21,9 @@ async function send(fields, tries = TRIES) {
   return send(fields, tries - 1);
 }
 
-async function upload(file) {
+async function upload(file, index) {
   const size = Number(form.dataset.piece);
-  const { upload } = await send({ name: file.name, size: file.size });
+  const { upload } = await send({ name: file.name, size: file.size, index });
   for (let offset = 0; offset < file.size; offset += size) {
     const piece = file.slice(offset, offset + size);
     await send({ upload, offset, sheet: piece });
@@ -38,8 +38,8 @@ form.addEventListener("submit", async (event) => {
   const files = [...input.files];
   Object.assign(progress, { hidden: false, value: 0, max: files.reduce((sum, file) => sum + file.size, 1) });
   faults.replaceChildren();
-  for (const file of files) {
-    await upload(file).catch((error) => {
+  for (const [index, file] of files.entries()) {
+    await upload(file, index).catch((error) => {
       const words = { className: "notice error", textContent: `${file.name}: ${error.message}` };
       faults.append(Object.assign(document.createElement("p"), words));
     });
@@ -57,7 +57,8 @@ input.multiple = true;
 
 /** Show the pages once they have been read, unless that would lose a choice of files or an error. */
 async function follow(status) {
-  const reply = await fetch(location.href, { headers: { Accept: "application/json" } }).then((r) => r.json(), () => null).catch(() => null);
+  const asked = fetch(location.href, { headers: { Accept: "application/json" } });
+  const reply = await asked.then((response) => response.json()).catch(() => null);
   if (reply?.finished && !input.files.length && !faults.hasChildNodes()) return location.reload();
   if (reply?.stage) status.querySelector("p").textContent = reply.stage;
   if (reply?.total) Object.assign(status.querySelector("progress"), { max: reply.total, value: reply.done });

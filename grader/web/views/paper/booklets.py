@@ -1,6 +1,7 @@
 """The scanned pages of one booklet, the pages that are in none, and settling both."""
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,20 +12,28 @@ from grader.web import jobs
 from grader.web.accounts import access
 from grader.web.models import Assignment, Booklet, ScannedPage, Submission
 from grader.web.paper import cells, progress, settling, spares, transcripts
-from grader.web.responses import jpeg, page_of
-from grader.web.views.paper.receiving import number_in
+from grader.web.responses import jpeg
+from grader.web.views.paper.receiving import number_in, whole_number
 from grader.web.views.staff.confirming import Question, unanswered
+
+_PAGES_SHOWN = 24
 
 
 @access.assignment_staff
 def loose_pages(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     loose = progress.staff_scans(assignment).filter(booklet=None)
     waiting = loose.filter(is_set_aside=False).exclude(kind=ScannedPage.Kind.BLANK)
+    if request.method == "POST":
+        ids = [whole_number(id) for id in request.POST.getlist("aside")]
+        for scan in waiting.filter(pk__in=ids):
+            settling.set_aside(scan, access.visitor(request), is_set_aside=True)
+        return redirect(request.path)
     shows_rest = "rest" in request.GET
+    shown = loose.exclude(pk__in=waiting) if shows_rest else waiting
     printed = assignment.booklets.select_related("member__person").order_by("member", "-pk")
     facts = {
         "assignment": assignment,
-        "page": page_of(request, loose.exclude(pk__in=waiting) if shows_rest else waiting),
+        "page": Paginator(shown, _PAGES_SHOWN).get_page(request.GET.get("page")),
         "shows_rest": shows_rest,
         "booklets": list(printed.defer("spare_exercises")),
     }
@@ -36,7 +45,7 @@ def page(request: HttpRequest, assignment: Assignment, page: int) -> HttpRespons
     """Its image, or with a POST, what is to be done with it."""
     scan = get_object_or_404(progress.staff_scans(assignment), pk=page)
     if request.method != "POST":
-        return jpeg(bytes(scan.image))
+        return jpeg(scan.image)
     by, action = access.visitor(request), request.POST.get("action")
     back = reverse("loose-pages", args=[assignment.pk])
     if scan.booklet_id:
@@ -94,7 +103,8 @@ def _settle(request: HttpRequest, booklet: Booklet) -> HttpResponse | None:
     """Returns the page that asks first, if there is one to show."""
     assignment, by = booklet.assignment, access.visitor(request)
     if "absent" in request.POST:
-        settling.declare_absent(booklet, number_in(request, "absent"), by)
+        for number in request.POST.get("absent", "").split():
+            settling.declare_absent(booklet, whole_number(number), by)
     elif "cell" in request.POST:
         cells.withdraw(assignment, [number_in(request, "cell")], by, anyones=True)
     elif "member" in request.POST:

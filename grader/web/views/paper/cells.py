@@ -18,6 +18,7 @@ from grader.web.models import Assignment, Cell, ScannedPage
 from grader.web.paper import cells, progress, transcripts
 from grader.web.responses import refusal
 from grader.web.views.paper.overview import running_job
+from grader.web.views.paper.receiving import whole_number
 
 
 class _Answers(BaseModel):
@@ -41,10 +42,10 @@ def confirm(request: HttpRequest, assignment: Assignment) -> HttpResponse:
             errors = cells.confirm(assignment, answers.confirmed, by)
             cells.withdraw(assignment, answers.withdrawn, by)
             jobs.start("scanned-marks", assignment, by)
-    still_open, only = cells.still_open(assignment), request.GET.get("booklet", "")
-    if is_one := only.isdecimal() and len(only) < 16:
-        still_open = still_open.filter(booklet=int(only))
-    free = still_open if is_one or "all" in request.GET else cells.free_for(still_open, by)
+    still_open, only = cells.still_open(assignment), whole_number(request.GET.get("booklet", ""))
+    if only:
+        still_open = still_open.filter(booklet=only)
+    free = still_open if only or "all" in request.GET else cells.free_for(still_open, by)
     held = cells.hold(free, by)
     (items, pages), count = _shown(assignment, held), free.count()
     waiting = max(0, count - len(held))

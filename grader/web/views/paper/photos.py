@@ -17,8 +17,6 @@ from grader.web.views.paper.receiving import receive, refused
 
 MAX_BOOKLETS_A_MINUTE = 4
 
-_FAILED_FILES_SHOWN = 5
-
 
 def _permissions(assignment: Assignment, member: Member) -> StudentPermissions:
     """An exam's booklets are printed and scanned by staff."""
@@ -52,9 +50,9 @@ def photos(request: HttpRequest, own: tuple[Assignment, Member]) -> HttpResponse
         jobs.start("photos", assignment, member.person)  # a restored backup has no jobs
     if wants_json(request):
         return JsonResponse({"finished": not is_reading})
-    pages = assignment.scanned_pages.filter(photographer=member).defer("image", "stored_readings")
+    pages = assignment.scanned_pages.filter(photographer=member).defer("stored_readings")
     read = list(pages.exclude(booklet=None).select_related("booklet").order_by("number"))
-    failed = assignment.uploads.filter(photographer=member).exclude(error="").order_by("-pk")
+    failed = assignment.uploads.filter(photographer=member).exclude(error="").order_by("pk")
     facts = {
         "assignment": assignment,
         "permissions": permissions,
@@ -62,8 +60,8 @@ def photos(request: HttpRequest, own: tuple[Assignment, Member]) -> HttpResponse
         "is_reading": is_reading,
         "piece": MAX_UPLOAD_BYTES,
         "refused": [
-            *pages.filter(booklet=None).order_by("-pk").values_list("source", "reason"),
-            *failed.values_list("name", "error")[:_FAILED_FILES_SHOWN],
+            *pages.filter(booklet=None).order_by("pk").values_list("source", "reason"),
+            *failed.values_list("name", "error"),
         ],
         "problems": [
             (variant, sorted({p.number for p in read if _shows(p, variant)}))
@@ -87,4 +85,4 @@ def image(request: HttpRequest, own: tuple[Assignment, Member], page: int) -> Ht
     pages = assignment.scanned_pages.filter(booklet__member=member, is_set_aside=False)
     if not StudentPermissions.of(assignment, member.pk).level:
         pages = pages.filter(photographer=member)
-    return jpeg(bytes(get_object_or_404(pages, pk=page).image))
+    return jpeg(get_object_or_404(pages, pk=page).image)

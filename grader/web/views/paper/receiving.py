@@ -16,10 +16,13 @@ from grader.web.responses import refusal, wants_json
 MAX_PHOTOS_AN_HOUR = 60
 
 
-def number_in(request: HttpRequest, name: str) -> int:
-    """A whole number that was posted, or 0 if anything else was."""
-    text = request.POST.get(name, "")
+def whole_number(text: str) -> int:
+    """Any other text gives 0, which is no row's id, no page and no size."""
     return int(text) if text.isdecimal() and len(text) < 16 else 0
+
+
+def number_in(request: HttpRequest, name: str) -> int:
+    return whole_number(request.POST.get(name, ""))
 
 
 def receive(
@@ -28,6 +31,8 @@ def receive(
     """The reply is sent only once the bytes, and the job that will read them, are stored."""
     if photographer and "upload" not in request.POST:
         throttle.count("photos", photographer.pk, MAX_PHOTOS_AN_HOUR, 60 * 60)
+        if not number_in(request, "index"):  # the first of the files that were chosen together
+            uploads.forget_refusals(assignment, photographer)
     try:
         upload = _stored(request, assignment, photographer)
     except InputError as error:
@@ -57,6 +62,6 @@ def _stored(request: HttpRequest, assignment: Assignment, photographer: Member |
         if file:
             pieces = file.chunks(uploads.PIECE_BYTES)
             upload = uploads.add(upload.pk, number_in(request, "offset"), pieces)
-        if upload.is_whole:
+        if upload.is_whole and not upload.is_read:
             jobs.start("photos" if photographer else "scans", assignment, by)
     return upload
