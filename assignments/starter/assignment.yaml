@@ -18,7 +18,8 @@ instructions: |
 paper: a4          # or letter
 feedback: full     # or hint (gives no value away), or verdict (right or wrong only)
 
-# Your textbook's layout: z-bottom, z-top, row-zero, cj-zj, dictionary or dictionary-top.
+# Your textbook's layout: z-bottom, z-top, row-zero, cj-zj, dictionary, dictionary-top,
+# a-level or condensed.
 # To change one setting of it, write: style: {preset: z-bottom, slacks: s}
 style: z-bottom
 

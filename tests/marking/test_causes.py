@@ -25,9 +25,8 @@ DOCS = Path(__file__).parents[2] / "docs"
 MANUAL = (DOCS / "marking.md").read_text(encoding="utf-8")
 CODES = {
     cause: code
-    for code, causes in re.findall(r"(?m)^\| `(\w+)` \| (.*) \|$", MANUAL.split("## Causes")[1])
-    for cause in re.findall(r"`([\w-]+)`", causes)
-    if code in ("setup", "entering", "leaving", "arithmetic", "conclusion")
+    for code, rows in re.findall(r"(?m)^### .*: `(\w+)`\n\n((?:\|.*\n)+)", MANUAL)
+    for cause in re.findall(r"(?m)^\| `([\w-]+)`", rows)
 }
 
 
@@ -344,10 +343,10 @@ def test_each_registered_cause_has_an_example():
 
 def test_each_documented_cause_is_registered():
     page = (DOCS / "revised.md").read_text(encoding="utf-8")
-    table = page.split("| Cause |")[1].split("\n\n")[0]
-    of_factors = page.split("Beside the eta causes")[1].split("\n\n")[0]
-    documented = {*CODES, *re.findall(r"`([a-z-]+)`", table + of_factors)}
+    tables = "".join(re.findall(r"(?m)^\| Cause \|.*\n((?:\|.*\n)+)", page))
+    documented = {*CODES, *re.findall(r"`([a-z-]+)`", tables)}
     assert {"sign-slip", "eta-alone", "multiplier-signs"} <= documented <= registered()
+    assert set(CODES.values()) == {"setup", "entering", "leaving", "arithmetic", "conclusion"}
 
 
 @pytest.mark.parametrize("cause", TABLE_EXAMPLES)

@@ -34,3 +34,34 @@ def test_the_table_gives_each_kind_that_it_lists_the_right_options():
     listed = {kind: set(re.findall(r"`([\w-]+)`", options)) for kind, options in rows}
     assert listed
     assert listed == {name: set(all_kinds()[name].options) for name in listed}
+
+
+MARKS = PAGE.split("## Marks for each part")[1].split("\n## ")[0]
+POINTS = dict(re.findall(r"(?m)^\| `([\w-]+)` \| (.*) \|$", MARKS))
+
+
+def points_of(exercise):
+    """What the marker gives for each part, without the number in a name such as "range of b2"."""
+    return [
+        (re.sub(r"(?<=range of .)\d+", "", name), pytest.approx(float(possible), abs=0.0051))
+        for name, _, possible in marked(exercise, model_answer(exercise)).credits
+    ]
+
+
+@pytest.mark.parametrize("kind", all_kinds())
+def test_the_table_of_marks_has_the_markers_points_for_each_part(kind):
+    needed = ", text: Why, options: {answer: No ratio limits it.}" if kind == "written" else ""
+    text = f"title: Marks\nseed: heron\nproblems:\n  - {{id: p1, kind: {kind}{needed}}}"
+    [exercise] = deal(read_assignment(text, "marks.yaml"), "s001")
+    parts = [part.rsplit(" ", 1) for part in POINTS[kind].split("; ")]
+    assert [(name, float(points)) for name, points in parts] == points_of(exercise)
+
+
+def test_the_example_changes_the_marks_as_the_page_says():
+    text = re.search(r"```yaml\n(.*?)```", MARKS, re.DOTALL)[1]
+    assert [points_of(each) for each in deal(read_assignment(text, "marks.yaml"), "s001")] == [
+        [("set-up", 2), ("pivots", 6), ("conclusion", 2)],
+        [("dual", 6.25), ("dual solution", 3.75)],
+        [("vertices", 4)],
+        [("solution", 6)],
+    ]
