@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs only when it runs, so `--help` is quick."""
 
+import atexit
 import gc
 import io
 import sys
@@ -65,7 +66,10 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Start-up makes many objects and little garbage.
-    gc.set_threshold(20_000)
+    gc.set_threshold(100_000)
+    if arguments is None:
+        # The process ends with this command, so Python need not search for garbage on the way out.
+        atexit.register(gc.freeze)
     words = sys.argv[1:] if arguments is None else arguments
     named = [word for word in words[:1] if word in _COMMANDS]
     try:

@@ -1,5 +1,7 @@
 """Long work, spread over the cores, with results that do not depend on how many there are."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -84,7 +86,7 @@ def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) ->
     # Forking is unsafe once Typst or a progress bar has started threads.
     context = get_context("spawn")
     abandoned = context.Event()
-    pool = ProcessPoolExecutor(jobs, context, _start_worker, (abandoned,))
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (abandoned, gc.get_threshold()))
     try:
         for start in range(0, len(items), size):
             waiting.append(pool.submit(_chunk, current(), work, items[start : start + size]))
@@ -97,11 +99,13 @@ def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) ->
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(abandoned: "Event") -> None:
+def _start_worker(abandoned: "Event", thresholds: tuple[int, int, int]) -> None:
     """Interrupts are left to the parent, so that a worker stops between items."""
     global _abandoned
     _abandoned = abandoned
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*thresholds)
+    atexit.register(gc.freeze)  # saves a last search for garbage
 
 
 def _chunk(

@@ -10,9 +10,11 @@ from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
+from grader.reading.patterns import regex
+
 _FOLDER = Path(__file__).parent / "words"
-_CHINESE = re.compile("[\u2e80-\u9fff]")
-_WORD = re.compile(r"[^\W_]+")
+_CHINESE = regex("[\u2e80-\u9fff]")
+_WORD = regex(r"[^\W_]+")
 # Phrases are filed under their first characters, counting the space before them.
 _FILED_BY = 3
 

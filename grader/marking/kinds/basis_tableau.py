@@ -11,7 +11,7 @@ from grader.marking.exercise import Exercise, Kind, KindData, Task
 from grader.marking.fields.field import FieldAnswers, FieldPart, Verdict, task
 from grader.marking.fields.sets import yes_or_no
 from grader.marking.posing import chosen_tableau, equations_of, named_tableau, phase_two_of, pick
-from grader.marking.tableau.part import table_part
+from grader.marking.tableau.one_table import table_part
 from grader.notation.blocks import Block, Display, Math, paragraph
 from grader.notation.solution.wording import Writer, basis_of, maths
 from grader.notation.tables import bracketed, state_table

@@ -30,7 +30,7 @@ from grader.marking.posing import (
 from grader.marking.report import Credit, Finding, Report
 from grader.marking.steps.choices import Choice, judge_primal
 from grader.marking.steps.score import is_final, legal_pivots
-from grader.marking.tableau.part import table_part
+from grader.marking.tableau.one_table import table_part
 from grader.marking.tableau.state import exchanged
 from grader.notation.blocks import Block, Math, paragraph
 from grader.notation.solution.wording import maths, sentences

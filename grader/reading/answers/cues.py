@@ -7,12 +7,13 @@ from itertools import count
 from grader.reading.answers.revised import labels
 from grader.reading.answers.tables.raw_table import Typed
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.names import name_key
 from grader.reading.vocabulary import mentions, simplified
 from grader.simplex.standard_form import NUMBERED
 
 # The revised method's quantities are vectors, in brackets, in a row or after a label.
-_MAY_BE_REVISED = re.compile(r"[(\[:\t]|\d[,; ]+-?\d|=.*=.*[-+]")
+_MAY_BE_REVISED = regex(r"[(\[:\t]|\d[,; ]+-?\d|=.*=.*[-+]")
 
 
 def may_be_revised(lines: Iterable[Line]) -> bool:

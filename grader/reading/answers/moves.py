@@ -1,6 +1,5 @@
 """An answer that gives only its moves: a line for each pivot, and one where phase two starts."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,11 +10,12 @@ from grader.reading.answers.own_names import read_in_style
 from grader.reading.answers.prose.pivots import Announced
 from grader.reading.answers.working import MAX_STEPS
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.vocabulary import mentions, simplified, without
 from grader.simplex.problem import Problem
 
 # As the form writes it. Names are taken as they stand, so that any name of an LP will do.
-_AS_STORED = re.compile(r"enter (\S+), leave (\S*[^\s.,;])")
+_AS_STORED = regex(r"enter (\S+), leave (\S*[^\s.,;])")
 # "Now start phase two" is a move, and a longer sentence about phase two is not.
 _OTHER_WORDS = 3
 

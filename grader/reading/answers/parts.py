@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from grader.language import tr
+from grader.reading.patterns import regex
 from grader.reading.vocabulary import means
 
 # For the id of each part, the id of its whole problem and its letter.
 Parts: TypeAlias = Mapping[str, tuple[str, str]]
 
-_WORD = re.compile(r"([^\W\d]+)[\s.:#]*")
-_LETTER = re.compile(r"\(([a-z])\)|([a-z])(?:\)|(?![\w=]))", re.IGNORECASE)
-_BRACKETED = re.compile(r"\(?[a-z]\)|[a-z][.:](?:\s|$)", re.IGNORECASE)
-_MATHS = re.compile(r"\s*[-+]?[\s|&]*(?:[=<>≤≥+*/]|\d)")
+_WORD = regex(r"([^\W\d]+)[\s.:#]*")
+_LETTER = regex(r"\(([a-z])\)|([a-z])(?:\)|(?![\w=]))", re.IGNORECASE)
+_BRACKETED = regex(r"\(?[a-z]\)|[a-z][.:](?:\s|$)", re.IGNORECASE)
+_MATHS = regex(r"\s*[-+]?[\s|&]*(?:[=<>≤≥+*/]|\d)")
 
 
 class Heading(NamedTuple):

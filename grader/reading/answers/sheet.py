@@ -15,6 +15,7 @@ from grader.reading.answers.unplaced import ANYTHING, Unplaced, holds_data
 from grader.reading.answers.version_line import is_version_letter
 from grader.reading.files.uploads import text_lines
 from grader.reading.lines import Line, numbered_in_order, row
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.labels import PADDING, labelled, unpadded
 from grader.reading.vocabulary import means, mentions, simplified
@@ -23,23 +24,23 @@ from grader.simplex.problem import Problem
 MAX_SHEET_LINES = 10_000
 MAX_LINE = 5_000
 
-_STUDENT = re.compile(r"([^\W\d_]+?)(?:[ _-]?(?:id|number|no\.?))?\s*[:=\t,;](.*)", re.IGNORECASE)
-_MAY_BE_HEADING = re.compile(r"[\s,;|\"#%/*(\[-]*+(?:[^\W\d]{3}|[qQ]|[eE]x|\d+[.)]\s*$|[^\0-\x7f])")
-_HEADING = re.compile(
+_STUDENT = regex(r"([^\W\d_]+?)(?:[ _-]?(?:id|number|no\.?))?\s*[:=\t,;](.*)", re.IGNORECASE)
+_MAY_BE_HEADING = regex(r"[\s,;|\"#%/*(\[-]*+(?:[^\W\d]{3}|[qQ]|[eE]x|\d+[.)]\s*$|[^\0-\x7f])")
+_HEADING = regex(
     r"([^\W\d]+?)[\s,;:#.\"]*(?:n[o°º]\.? ?)?"
     r"((?<![^\W\d])[\w.-]*\w|\d(?:[\w.-]*\w)?)(?![\w/])(.*)"
 )
-_WORD = re.compile(r"(?<!\S)\S")
+_WORD = regex(r"(?<!\S)\S")
 # A line as our own sheets write it is no heading, and has nothing to fold.
-_USUAL = re.compile(
+_USUAL = regex(
     r"(?:(?:basis|enter|status:|objective:|solution:|[xswz]\d*+ )[-\w |/=,+]{0,300}(?<! ))?",
     re.ASCII,
 )
-_UNFILLED = re.compile(r"[^:=]{1,60}:|iteration \d+|", re.IGNORECASE)
-_LIKE_WORK = re.compile(r"[=≤≥|\[(].*\d|(?<![\w/.-])-?\d[\d./]*+(?:\W++-?\d[\d./]*+){2}")
-_DATE_LINE = re.compile(r"(?:date|fecha|data|datum|sep)\b", re.IGNORECASE)
-_TITLE = re.compile(r"\W*(?:\d{1,2}[.)](?: |$)|\w+ 1\W*$)")
-_WORK = re.compile(r"(?<![\w(,])-?\d[\d./]*+(?:[\s|&;]++-?\d[\d./]*+){2}|=.*[-+] ?[\d/. ]*[a-z]\d")
+_UNFILLED = regex(r"[^:=]{1,60}:|iteration \d+|", re.IGNORECASE)
+_LIKE_WORK = regex(r"[=≤≥|\[(].*\d|(?<![\w/.-])-?\d[\d./]*+(?:\W++-?\d[\d./]*+){2}")
+_DATE_LINE = regex(r"(?:date|fecha|data|datum|sep)\b", re.IGNORECASE)
+_TITLE = regex(r"\W*(?:\d{1,2}[.)](?: |$)|\w+ 1\W*$)")
+_WORK = regex(r"(?<![\w(,])-?\d[\d./]*+(?:[\s|&;]++-?\d[\d./]*+){2}|=.*[-+] ?[\d/. ]*[a-z]\d")
 _LONGEST_HEADING = 80
 
 

@@ -6,9 +6,10 @@ Its first word is English in every course, so that a sheet means the same wherev
 import re
 
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 
 # A spreadsheet may quote the line, and a document may have turned the comment into a heading.
-_UNCONFIRMED = re.compile(r'[\s"\\#%/]*+unconfirmed\s*+:(.*)', re.IGNORECASE | re.DOTALL)
+_UNCONFIRMED = regex(r'[\s"\\#%/]*+unconfirmed\s*+:(.*)', re.IGNORECASE | re.DOTALL)
 
 
 def unconfirmed_comment(place: str) -> str:

@@ -1,12 +1,12 @@
 """Lines that could not be given a role, and what they might be."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.reading.answers.tables.raw_table import RawTable, typed
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.simplex.bigm import Value, magnitude
 from grader.simplex.matrices import Rational
 from grader.simplex.problem import Problem
@@ -15,9 +15,9 @@ from grader.simplex.problem import Problem
 Piece: TypeAlias = Literal["working", "conclusion", "step"]
 ANYTHING: tuple[Piece, ...] = ("working", "conclusion")
 
-_NUMBER = re.compile(r"(?<![\w.])\d+(?:[./]\d+)?")
+_NUMBER = regex(r"(?<![\w.])\d+(?:[./]\d+)?")
 # A ratio test, or a row operation.
-_ROUGH_WORK = re.compile(
+_ROUGH_WORK = regex(
     r"\b(?:min|max) ?[{(\[]|/ ?\(?-?[\d./]+\)? ?=|(?<![^\W\d])[RLFr]_?\d'? ?[-+=←→↦/]"
 )
 _FEW = 3

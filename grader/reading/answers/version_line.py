@@ -1,14 +1,14 @@
 """The line of an answer sheet that names the version of the exam, such as `version: B`."""
 
-import re
 from collections.abc import Iterable
 
 from grader.language import tr
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.labels import PADDING
 
-_LINE = re.compile(r"([^\W\d_]+)\"?(?:\s*[:=\t,;|](.*)| +(\w)\.?)")
+_LINE = regex(r"([^\W\d_]+)\"?(?:\s*[:=\t,;|](.*)| +(\w)\.?)")
 _LONGEST = 200
 
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from grader.errors import InputError
 from grader.reading.fields.clauses import NEGATIONS, MathItem, clauses, items_of
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import read_linear
 from grader.reading.syntax.names import find_name
 from grader.reading.vocabulary import typed_phrases
@@ -15,8 +16,8 @@ from grader.simplex.matrices import ZERO, Vector, dot
 from grader.simplex.problem import Problem
 from grader.simplex.proofs import rows_and_bounds
 
-_NUMBERED = re.compile(r"([CcRr])?\(?(\d{1,3})\)?\.?( ?:.*| = .*)?", re.DOTALL)
-_RELATION = re.compile(r"<=|>=|!=|[<>≤≥≠=≰≱]")
+_NUMBERED = regex(r"([CcRr])?\(?(\d{1,3})\)?\.?( ?:.*| = .*)?", re.DOTALL)
+_RELATION = regex(r"<=|>=|!=|[<>≤≥≠=≰≱]")
 
 
 def read_broken_rows(text: str, problem: Problem, point: Vector) -> list[int]:

@@ -15,6 +15,7 @@ from typing import Literal, NamedTuple, TypeAlias, TypeVar
 from grader.errors import InputError
 from grader.language import tr_later
 from grader.reading.fields.tokens import ORIGIN, PUNCTUATION, FieldToken, misread, tokens
+from grader.reading.patterns import regex
 from grader.reading.syntax.names import name_key, names_in_use
 
 T = TypeVar("T")
@@ -22,7 +23,7 @@ T = TypeVar("T")
 # A `result` follows "so". An `aside` is in brackets, or follows "at" or "with".
 Role: TypeAlias = Literal["statement", "result", "aside", "reason"]
 
-NUMBER = re.compile(rf"(?<![\w^])(?<!\^-)\d|\binf\b|∞|{re.escape(ORIGIN)}")
+NUMBER = regex(rf"(?<![\w^])(?<!\^-)\d|\binf\b|∞|{re.escape(ORIGIN)}")
 NEGATIONS = frozenset({"not", "none", "neither"})
 
 _JOINS = PUNCTUATION | {"math", "and"}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grader.language import tr_later
 from grader.reading.fields.tokens import check_length, misread
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.expressions import MAX_NESTING, read_linear
 from grader.reading.vocabulary import languages, leading_phrase, typed_phrases, unaccented
@@ -47,12 +48,12 @@ _SPELLINGS = [
     (r"((?<=[a-z]) ?[<>=]=? ?-?[\d./]+) (?=[a-z] ?[<>=])", r"\1, "),
     (r"(?:∈|\bin\b) ?[rℝ](?!\w)", " ∀"),
 ]
-_INTERVAL = re.compile(r"\b(\w) ?(?:∈|in|en) ?([\[(\]])([^,;]{1,30})[,;]([^\[\])]{1,30})([\[\])])")
-_RELATION = re.compile(r"(<=|>=|!=|[<>=])")
-_MARK = re.compile(r"([^\W\d]\w*|[∧∨⊻∴∀∅¬⟦⟧,;:\n]|\.(?!\d))")
-_QUOTIENT = re.compile(r"(\([^()]*\)|-? ?[\w.]+|[\d/]+) ?/ ?(\([^()]*\)|[^\W\d])")
+_INTERVAL = regex(r"\b(\w) ?(?:∈|in|en) ?([\[(\]])([^,;]{1,30})[,;]([^\[\])]{1,30})([\[\])])")
+_RELATION = regex(r"(<=|>=|!=|[<>=])")
+_MARK = regex(r"([^\W\d]\w*|[∧∨⊻∴∀∅¬⟦⟧,;:\n]|\.(?!\d))")
+_QUOTIENT = regex(r"(\([^()]*\)|-? ?[\w.]+|[\d/]+) ?/ ?(\([^()]*\)|[^\W\d])")
 # Words in brackets or after a last "so", with no relation among them; and the sign in "d = any".
-_REMARK = re.compile(r"⟦[^⟦⟧<>=∀∅¬]*+⟧|∴[^<>=∀∅¬]*+\Z|(?<![<>!])=(?= *∀)")
+_REMARK = regex(r"⟦[^⟦⟧<>=∀∅¬]*+⟧|∴[^<>=∀∅¬]*+\Z|(?<![<>!])=(?= *∀)")
 _CHANGES_SENSE = {"not", "none", "neither", "except", "at least", "at most", "above", "below"}
 # For each way to read a mixture of "and" and "or", the joins from the loosest to the tightest.
 _USUAL, _COMMAS_LAST, _OR_FIRST = ("|∨", ",∧"), ("|", ",", "∨", "∧"), ("|", ",∧", "∨")

@@ -11,13 +11,14 @@ from typing import NamedTuple, TypeAlias
 from grader.reading.fields.clauses import NUMBER, clauses_of
 from grader.reading.fields.labels import AskedFields, Labels, lettered
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.labels import unpadded
 
 _TABLES = ("tableau", "dictionary")
 _PROGRAMS = ("dual", "cone", "model", "standard form")
-_CELL = re.compile(r"(?<![^\s|,;\[])[-−]?\d[\d./]*+\*?(?![^\s|,;\]])")
-_DICTIONARY_ROW = re.compile(r"\s*+-?\w++ ?=(?=.*[a-z]_?\d)[^=:,]*")
-_IN_A_PROGRAM = re.compile(r"[<>≤≥+]|^\s*+[a-z]_?\d[ ,](?! ?=)")
+_CELL = regex(r"(?<![^\s|,;\[])[-−]?\d[\d./]*+\*?(?![^\s|,;\]])")
+_DICTIONARY_ROW = regex(r"\s*+-?\w++ ?=(?=.*[a-z]_?\d)[^=:,]*")
+_IN_A_PROGRAM = regex(r"[<>≤≥+]|^\s*+[a-z]_?\d[ ,](?! ?=)")
 # In an answer with more characters than this, only the sheet's labels and letters are looked for.
 _MOST_SEARCHED = 20_000
 

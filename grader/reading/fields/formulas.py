@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from grader.reading.fields.tokens import normalized
+from grader.reading.patterns import regex
 from grader.reading.syntax.names import find_name
 
 # What stands in place of a word. No formula runs across it.
@@ -77,7 +78,7 @@ def split_outside_brackets(text: str, separators: str) -> list[str]:
 
 # Brackets round several entries, each of which may have brackets of its own.
 _ENTRY = r"(?:[^()\[\],;\t]|\([^()\[\],;]*\))++"
-VECTOR = re.compile(rf"[(\[]({_ENTRY}(?:[,;\t]{_ENTRY})+)[)\]]")
+VECTOR = regex(rf"[(\[]({_ENTRY}(?:[,;\t]{_ENTRY})+)[)\]]")
 
 
 def entries_of(vector: re.Match[str]) -> list[str]:

@@ -20,13 +20,14 @@ from grader.reading.fields.clauses import (
 from grader.reading.fields.tokens import misread
 from grader.reading.fields.values import read_scalar, says_none
 from grader.reading.fields.vectors import vector_of
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.simplex.matrices import Rational
 
-_INFINITE = re.compile(r"\binf\b|∞|\b1[eE]\+?30\b")
-_RELATION = re.compile(r"(<=|=<|>=|[<>≤≥⩽⩾≦≧])")
-_CHANGE = re.compile(r"[Δδ∆]|delta|\b[tθλε]\b", re.IGNORECASE)
-_SUBJECT = re.compile(rf"(?:[Dd]elta ?|[Δδ∆] ?)?(?:{NAME})?")
+_INFINITE = regex(r"\binf\b|∞|\b1[eE]\+?30\b")
+_RELATION = regex(r"(<=|=<|>=|[<>≤≥⩽⩾≦≧])")
+_CHANGE = regex(r"[Δδ∆]|delta|\b[tθλε]\b", re.IGNORECASE)
+_SUBJECT = regex(rf"(?:[Dd]elta ?|[Δδ∆] ?)?(?:{NAME})?")
 _NOT_A_RANGE = tr_later('"{text}" is not a range like [2, 10] or [2, inf).')
 # Whether a word gives the upper end, and whether that end is left out.
 _LIMITS = {

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from grader.reading.fields.choices import best_cues
 from grader.reading.fields.clauses import NEGATIONS, NUMBER, FieldClause, clauses_of
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.labels import label_key, labelled, unpadded
@@ -15,20 +16,20 @@ from grader.reading.syntax.names import name_key
 # Each label in the order asked, with its other spellings.
 Labels: TypeAlias = tuple[tuple[str, tuple[str, ...]], ...]
 
-_LETTER = re.compile(
+_LETTER = regex(
     r"(?:(?i:part|parte|partie|teil) )?(?:\(?([a-z])\)[:.]?(?! ?=)|([a-z])[.:](?!\S))\s*(.*)"
 )
-_NUMBERED = re.compile(r"\(?\d[.)] +(.*)")
+_NUMBERED = regex(r"\(?\d[.)] +(.*)")
 # A dash or an arrow may stand for the colon after a word, as in "objective - 17".
-_DASH = re.compile(r"^([^\W\d]{3}[\w ]{,30}) (?:[-–—→⇒]|[-=]>) (?![^,;]*=)")
-_HEAD = re.compile(r"([^:=?]{2,70})[:?]\s*(.*)")
-_NEXT_LABEL = re.compile(r"(?:[,;.] ++|(?<=[)\]])\s++| and )(?=([^\s,;:=][^,;:=]{0,20}[:=]))")
-_SHARED_VALUE = re.compile(r"\s*(\w\d?) ?= ?(\w\d?) ?= ?(I\b.*|[(\[].*)")
+_DASH = regex(r"^([^\W\d]{3}[\w ]{,30}) (?:[-–—→⇒]|[-=]>) (?![^,;]*=)")
+_HEAD = regex(r"([^:=?]{2,70})[:?]\s*(.*)")
+_NEXT_LABEL = regex(r"(?:[,;.] ++|(?<=[)\]])\s++| and )(?=([^\s,;:=][^,;:=]{0,20}[:=]))")
+_SHARED_VALUE = regex(r"\s*(\w\d?) ?= ?(\w\d?) ?= ?(I\b.*|[(\[].*)")
 _CONTRARIES = NEGATIONS | {"nonbasic", "infeasible", "nondegenerate"}
 _OUTCOMES = {"is", "math", "unknown", "unbounded", "optimal", "feasible", "degenerate"}
 _MOST_PIECES = 12
 # What stands between two separators, without a letter such as "(a)" before it or a final stop.
-_PHRASE = re.compile(r'((?:^|[:=\t,;])[-*•|" ]*+(?:\(?\w[.)] ++)?)([^:=\t,;]*[^:=\t,;.|" ])')
+_PHRASE = regex(r'((?:^|[:=\t,;])[-*•|" ]*+(?:\(?\w[.)] ++)?)([^:=\t,;]*[^:=\t,;.|" ])')
 
 
 def word_replacer(words: Mapping[str, str]) -> Callable[[str], str]:

@@ -18,6 +18,7 @@ from grader.reading.fields.clauses import (
 from grader.reading.fields.tokens import ORIGIN, misread, normalized
 from grader.reading.fields.values import NOT_NAMES, read_point, says_none
 from grader.reading.fields.vectors import GROUP, Numbers, cells, vector_of
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.names import name_key
 from grader.reading.syntax.numbers import read_written
@@ -25,7 +26,7 @@ from grader.reading.syntax.numbers import read_written
 MAX_VECTORS = 200
 
 
-_SEPARATOR = re.compile(r"[,;|\s]")
+_SEPARATOR = regex(r"[,;|\s]")
 _PREDICATES = {"feasible", "basic", "degenerate", "tight", "slack", "optimal"}
 
 

@@ -21,6 +21,7 @@ from grader.reading.fields.formulas import (
     without_words,
 )
 from grader.reading.fields.tokens import misread
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import read_linear
 from grader.reading.syntax.names import find_name
 from grader.reading.syntax.numbers import read_written
@@ -38,7 +39,7 @@ _NOT_A_PIECE = tr_later('"{text}" is not a range of the parameter with its value
 _T = "τ"
 _END = rf"({NUMBER})(?![\d./]| ?(?:[*(]|{_T}(?! ?[<>≤≥])))"
 _ALONE = r"(?:^|(?<=[^-+*/\w ])|(?<=\x1f)) *+"
-_RANGE = re.compile(
+_RANGE = regex(
     rf"{_ALONE}(?:({NUMBER}) ?([<>≤≥]) ?)?{_T}(?: ?([<>≤≥]) ?{_END}|(?(1)(?! ?[-+*/<>≤≥])|(?!)))"
 )
 _OUTCOMES = {"infeasible": "∅", "unbounded": "⇑"}

@@ -19,6 +19,7 @@ from grader.reading.fields.formulas import (
 )
 from grader.reading.fields.relations import read_relations
 from grader.reading.fields.tokens import PUNCTUATION, misread, tokens
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.names import find_name
 from grader.reading.syntax.numbers import read_number
@@ -32,11 +33,11 @@ MAX_RELATIONS = 24
 MAX_PARAMETERS = 6
 
 _NOT_A_SET = tr_later('"{text}" is not a set of points, such as "the segment from … to …".')
-_SEGMENT = re.compile(r"\[ ?\([^\[]*\) ?\]\.?$|\d\) (?:to|a|bis) \(")
+_SEGMENT = regex(r"\[ ?\([^\[]*\) ?\]\.?$|\d\) (?:to|a|bis) \(")
 # The meanings of words that are understood in a description, or do not bear on it.
 _PLAIN = {"math", "plain", "at", "and", "is", "all", "from", "to", "so", *PUNCTUATION}
 _PLAIN |= {"many", "solution", "combination", "vertex", "optimal"}
-_NAMED_POINT = re.compile(rf"\b([A-Za-z]\d?'*)(?:\^\((\d)\))? ?[=:]? ?({VECTOR.pattern})")
+_NAMED_POINT = regex(rf"\b([A-Za-z]\d?'*)(?:\^\((\d)\))? ?[=:]? ?({VECTOR.pattern})")
 
 
 class Description(NamedTuple):

@@ -15,6 +15,7 @@ from grader.reading.fields.relations import read_relations
 from grader.reading.fields.tokens import ORIGIN, normalized
 from grader.reading.fields.values import read_point
 from grader.reading.fields.vectors import Numbers, vector_of
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.numbers import read_written
 from grader.simplex import geometry
@@ -22,8 +23,8 @@ from grader.simplex.matrices import Vector
 from grader.simplex.problem import Problem
 
 _MOST_RELATIONS = 8
-_LETTER = re.compile(r"(?<![^\s,;:{])[A-E](?![^\s,;.}]| {0,3}[=:(]| (?:solu|única|região))")
-_SET_BUILDER = re.compile(r"[^{]{0,60}\{[^:|]*[:|](.*)\}\.?", re.DOTALL)
+_LETTER = regex(r"(?<![^\s,;:{])[A-E](?![^\s,;.}]| {0,3}[=:(]| (?:solu|única|região))")
+_SET_BUILDER = regex(r"[^{]{0,60}\{[^:|]*[:|](.*)\}\.?", re.DOTALL)
 
 
 def letters_as_points(points: Mapping[str, Vector], text: str) -> str:
@@ -97,9 +98,9 @@ def said_of_optimum(text: str) -> set[str]:
 MAX_TERMS = 12
 
 # Brackets that hold a single number, as in `(1/2)(0, 4)`, are part of the weight.
-_VECTOR = re.compile(r"([(\[](?=[^()\[\]]*(?:[,;\n]|\d[ \t]+-?\d))[^()\[\]]*[)\]])ᵀ?")
-_WEIGHTED = re.compile(rf"[\d)][ *]*{_VECTOR.pattern}")
-_BETWEEN_TERMS = re.compile(r"(?<=[)\]]) ,\+?(?= *\d[^=]*+$)")
+_VECTOR = regex(r"([(\[](?=[^()\[\]]*(?:[,;\n]|\d[ \t]+-?\d))[^()\[\]]*[)\]])ᵀ?")
+_WEIGHTED = regex(rf"[\d)][ *]*{_VECTOR.pattern}")
+_BETWEEN_TERMS = regex(r"(?<=[)\]]) ,\+?(?= *\d[^=]*+$)")
 # What a word does inside a sum. Any other word ends the sum, as `=` does.
 _IN_A_SUM = {"and": "+", ",": ",", "plain": "", "vertex": "", "ray": "", "solution": ""}
 

@@ -9,6 +9,7 @@ from grader.language import tr_later
 from grader.reading.fields.clauses import MathItem
 from grader.reading.fields.tokens import misread
 from grader.reading.fields.values import known_name, names_in, read_scalar
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME, read_linear
 from grader.reading.syntax.names import find_name
 from grader.simplex.bigm import split
@@ -17,7 +18,7 @@ from grader.simplex.matrices import ZERO
 from grader.simplex.problem import Constraint, Problem, Relation
 
 _SIGNS: dict[str, Relation] = {"<=": "<=", "≤": "<=", ">=": ">=", "≥": ">=", "=": "="}
-_COMPARED = re.compile(rf"((?:{NAME} ?= ?)*{NAME}) ?(=|>|≠|!=) ?([-\d./]+)(?: ?> ?0)?")
+_COMPARED = regex(rf"((?:{NAME} ?= ?)*{NAME}) ?(=|>|≠|!=) ?([-\d./]+)(?: ?> ?0)?")
 
 
 def read_relations(text: str, names: Sequence[str]) -> list[Constraint]:

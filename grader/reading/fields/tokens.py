@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grader.errors import InputError
 from grader.language import tr
 from grader.notation.numbers import shortened
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.numbers import DATE
 from grader.reading.vocabulary import languages, leading_phrase
@@ -19,34 +20,34 @@ PUNCTUATION = frozenset({",", ";", ".", ":", "(", ")"})
 
 _HAN = "\u4e00-\u9fff"
 _SPELLINGS = [
-    (re.compile(r"[⟨⎡⎛【]"), "["),
-    (re.compile(r"[⟩⎦⎠】]"), "]"),
-    (re.compile(r"[\"“”⎢⎜⎣⎝⎤⎞⎥⎟€£✓✔]|\b(?:np\.)?(?:array|Matrix)(?=\()"), " "),
-    (re.compile(r"(?<=[^\W\d])(\d*)\^?\*(?= ?[=,)≈]| [^\W\d]{2})"), r"\1"),
-    (re.compile(r"(?<=[)\]]) ?(?:\^ ?[Tt⊤]|[Tᵀ'](?!\w))"), "ᵀ"),
-    (re.compile(r"≈|:="), "="),
-    (re.compile(r"(?m)^ *(?:[*•] +|- +(?=[^\W\d]\w* ?[=:]))"), ""),
-    (re.compile(rf"(?<=[{_HAN}])(?=[^\s{_HAN}])|(?<=[^\s{_HAN}])(?=[{_HAN}])"), " "),
+    (regex(r"[⟨⎡⎛【]"), "["),
+    (regex(r"[⟩⎦⎠】]"), "]"),
+    (regex(r"[\"“”⎢⎜⎣⎝⎤⎞⎥⎟€£✓✔]|\b(?:np\.)?(?:array|Matrix)(?=\()"), " "),
+    (regex(r"(?<=[^\W\d])(\d*)\^?\*(?= ?[=,)≈]| [^\W\d]{2})"), r"\1"),
+    (regex(r"(?<=[)\]]) ?(?:\^ ?[Tt⊤]|[Tᵀ'](?!\w))"), "ᵀ"),
+    (regex(r"≈|:="), "="),
+    (regex(r"(?m)^ *(?:[*•] +|- +(?=[^\W\d]\w* ?[=:]))"), ""),
+    (regex(rf"(?<=[{_HAN}])(?=[^\s{_HAN}])|(?<=[^\s{_HAN}])(?=[{_HAN}])"), " "),
 ]
 _MARKS = str.maketrans({"。": ". ", "、": ", ", "，": ", ", "（": " (", "）": ")"})
-_RULE = re.compile(r"[-+|:=_\s]*")
+_RULE = regex(r"[-+|:=_\s]*")
 _SHORT_FORMS = [
-    (re.compile(r"(?i)\b(?:ca|wo)n't\b|n't\b"), " not"),
-    (re.compile(r"(?i)\b(?:[cdjlns]|qu|dell|nell|all|un)'(?=[^\W\d_]{2}|[yèa]\b)"), ""),
-    (re.compile(r"(?<=[a-z]{2})'(?:s|re)\b"), " is"),
-    (re.compile(r"(?<=[^\W\d_]{2})['-](?=[^\W\d_]{2}|à)|(?<=\b[zà])-(?=[a-z]{3})"), " "),
-    (re.compile(r"(?i)\b(i)\. ?(e)\.|\b(d)\. ?(h)\."), r"\1\2\3\4"),
-    (re.compile(r"(?i)\bbzw\."), "bzw"),
-    (re.compile(r"(?i)\bn/a\b|∅|\{ ?\}|\[ ?\]|^-$"), " none "),
-    (re.compile(r"(?<![\w.])(\d)(?:st|nd|rd|th|\.?[ºª°]|ère|er|ème)(?!\w)|(?:#|n[°º] ?)(\d)"),
+    (regex(r"(?i)\b(?:ca|wo)n't\b|n't\b"), " not"),
+    (regex(r"(?i)\b(?:[cdjlns]|qu|dell|nell|all|un)'(?=[^\W\d_]{2}|[yèa]\b)"), ""),
+    (regex(r"(?<=[a-z]{2})'(?:s|re)\b"), " is"),
+    (regex(r"(?<=[^\W\d_]{2})['-](?=[^\W\d_]{2}|à)|(?<=\b[zà])-(?=[a-z]{3})"), " "),
+    (regex(r"(?i)\b(i)\. ?(e)\.|\b(d)\. ?(h)\."), r"\1\2\3\4"),
+    (regex(r"(?i)\bbzw\."), "bzw"),
+    (regex(r"(?i)\bn/a\b|∅|\{ ?\}|\[ ?\]|^-$"), " none "),
+    (regex(r"(?<![\w.])(\d)(?:st|nd|rd|th|\.?[ºª°]|ère|er|ème)(?!\w)|(?:#|n[°º] ?)(\d)"),
      r" row \1\2"),
-    (re.compile(r"=+>|-+>|[⇒⟹→⟶∴⇔⟺]"), " so "),
+    (regex(r"=+>|-+>|[⇒⟹→⟶∴⇔⟺]"), " so "),
 ]  # fmt: skip
-_WORD = re.compile(rf"[{_HAN}]|(?<![\w\\^])[^\W\d_{_HAN}]++(?![\w'^\u0304])")
-_SYMBOL = re.compile(r"(?i:theta|delta|lambda|alpha|pi|mu|cbar|[xz](?:max|min|new))|.*[α-ωΑ-Ωᵀ].*")
-_NAME = re.compile(r".?[A-Z]+.?|[a-z]{2}")
+_WORD = regex(rf"[{_HAN}]|(?<![\w\\^])[^\W\d_{_HAN}]++(?![\w'^\u0304])")
+_SYMBOL = regex(r"(?i:theta|delta|lambda|alpha|pi|mu|cbar|[xz](?:max|min|new))|.*[α-ωΑ-Ωᵀ].*")
+_NAME = regex(r".?[A-Z]+.?|[a-z]{2}")
 _OPERATORS = "=<>≤≥+*/^∈"
-_SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|[;\n!?]|\.(?=\s|$)(?<!\.\.)|[()\[\]{}]")
+_SEPARATOR = regex(r"(?<!\d),|,(?!\d)|[;\n!?]|\.(?=\s|$)(?<!\.\.)|[()\[\]{}]")
 _LONGEST_PHRASE = 5
 _AS_MATHEMATICS = {"infinite": "inf", "minus": "-", "times": "*", "origin": ORIGIN}
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}

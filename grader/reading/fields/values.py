@@ -23,6 +23,7 @@ from grader.reading.fields.clauses import (
 )
 from grader.reading.fields.tokens import ORIGIN, misread, normalized
 from grader.reading.fields.vectors import IDENTITY, Numbers, matrix_of, unwrapped, vector_of
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.names import find_name
 from grader.reading.syntax.numbers import FRACTION, read_written
@@ -32,17 +33,17 @@ T = TypeVar("T")
 
 NOT_NAMES = tr_later('"{text}" is not some of {names}, or "none".')
 _BOUNDS = {"above", "below", "at least", "at most", "except"}
-_LITERAL = re.compile(r"\s*-?\s*\d+(?: ?/ ?\d+)?\s*")
-_SIGN_REMARK = re.compile(r"(?<=[\d)]) ?(?:[<>]=?|[≤≥≠]) ?0$")
+_LITERAL = regex(r"\s*-?\s*\d+(?: ?/ ?\d+)?\s*")
+_SIGN_REMARK = regex(r"(?<=[\d)]) ?(?:[<>]=?|[≤≥≠]) ?0$")
 # Values as our own sheets ask for them, which need no grammar.
-_USUAL_VECTOR = re.compile(rf"\(?{FRACTION}(?:[,;] {FRACTION})+\)?")
-_USUAL_MATRIX = re.compile(rf"\s*{FRACTION}(?:;?\s++{FRACTION})+")
-_USUAL_NAMED = re.compile(rf"[a-z]\d+ = {FRACTION}(?:[,;] [a-z]\d+ = {FRACTION})*")
-_LISTED = re.compile(r"\A[^(\[<{]*+.(?>.*?(?:[,;\t\n]|\d +-?\d)).*[)\]>}]", re.DOTALL)
-_TUPLE = re.compile(rf"[(\[]((?:[\s,;]*{NAME}(?![\w']))+) ?[)\]]ᵀ? ?=(?:.*=)?([^=]*)", re.DOTALL)
-_NAMES_INSIDE = re.compile(rf"[(\[{{] ?{NAME} ?[=:]")
+_USUAL_VECTOR = regex(rf"\(?{FRACTION}(?:[,;] {FRACTION})+\)?")
+_USUAL_MATRIX = regex(rf"\s*{FRACTION}(?:;?\s++{FRACTION})+")
+_USUAL_NAMED = regex(rf"[a-z]\d+ = {FRACTION}(?:[,;] [a-z]\d+ = {FRACTION})*")
+_LISTED = regex(r"\A[^(\[<{]*+.(?>.*?(?:[,;\t\n]|\d +-?\d)).*[)\]>}]", re.DOTALL)
+_TUPLE = regex(rf"[(\[]((?:[\s,;]*{NAME}(?![\w']))+) ?[)\]]ᵀ? ?=(?:.*=)?([^=]*)", re.DOTALL)
+_NAMES_INSIDE = regex(rf"[(\[{{] ?{NAME} ?[=:]")
 # A value with the next name straight after it, as in `x1 = 2 x2 = 6`; but not `3 x1 + 2 x2 = 18`.
-_BEFORE_NAME = re.compile(
+_BEFORE_NAME = regex(
     rf"([=:](?:[-\d\s./,*]|\([-+\d/]*\)){{,80}}?(?<=[\d)]))[\s,|]++(?={NAME} ?[=:])"
 )
 

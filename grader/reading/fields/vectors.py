@@ -8,6 +8,7 @@ from grader.errors import InputError
 from grader.language import tr, tr_later, tr_plural
 from grader.notation.numbers import Written, shortened
 from grader.reading.fields.tokens import ORIGIN
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.numbers import DATE, mixed_numbers, read_written
 from grader.simplex.bigm import BigM
@@ -15,10 +16,10 @@ from grader.simplex.matrices import ZERO, identity
 
 Numbers: TypeAlias = tuple[Written, ...]
 
-GROUP = re.compile(r"[(\[]((?:[^()\[\]]|\([^()\[\],;]*\))*)[)\]]")
-IDENTITY = re.compile(r"I_?\d*")
+GROUP = regex(r"[(\[]((?:[^()\[\]]|\([^()\[\],;]*\))*)[)\]]")
+IDENTITY = regex(r"I_?\d*")
 
-_FACTOR = re.compile(r"(-|-? ?(?:\d+(?: ?/ ?\d+)?|\(-?\d+ ?/ ?\d+\))) *\*? *(?=[(\[])")
+_FACTOR = regex(r"(-|-? ?(?:\d+(?: ?/ ?\d+)?|\(-?\d+ ?/ ?\d+\))) *\*? *(?=[(\[])")
 _HARD = r"[;\t|\n]"
 _USE_SEMICOLONS = tr_later("Put a semicolon between the numbers.")
 _PAIRS = dict(zip("([{<", ")]}>"))

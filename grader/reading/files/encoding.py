@@ -6,13 +6,14 @@ from collections.abc import Iterable
 
 from grader.errors import InputError
 from grader.language import tr
+from grader.reading.patterns import regex
 
 _SAMPLE = 4096
 # Excel's "CSV" is in the first or the second of these, and its Macintosh and MS-DOS in the rest.
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
 _NOT_LATIN = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp950", "cp949"]
 _SYMBOLS = "\xa0–—…’”»×·°¼½¾".encode("cp1252")
-_SOFT_BREAK = re.compile("[\v\f\x1c-\x1e\x85\u2028\u2029]")
+_SOFT_BREAK = regex("[\v\f\x1c-\x1e\x85\u2028\u2029]")
 
 
 def decode(data: bytes) -> str:

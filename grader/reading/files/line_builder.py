@@ -14,15 +14,16 @@ from grader.reading.files import markup
 from grader.reading.files.markup import RELATION, Cell, Grid, Piece, Sign, Title, TypedText, visible
 from grader.reading.files.plain import COMMENT, check_length, has_latex, plain_line
 from grader.reading.lines import Line, row
+from grader.reading.patterns import regex
 
 if TYPE_CHECKING:
     from grader.reading.files.latex.converter import Converter
 
 # Stands in LaTeX's source for a piece that is already converted.
 _INSERT = "\0"
-_PROMPT = re.compile(r"(?m)^[ \t]*+(?:#(?![\d#]*\d)|//).*")
-_NUMBER = re.compile(r"[-+−]? ?\d[\d.,/]*\*?")
-_SPREAD = re.compile(rf"^{RELATION.pattern}|{RELATION.pattern}$")
+_PROMPT = regex(r"(?m)^[ \t]*+(?:#(?![\d#]*\d)|//).*")
+_NUMBER = regex(r"[-+−]? ?\d[\d.,/]*\*?")
+_SPREAD = regex(rf"^{RELATION.pattern}|{RELATION.pattern}$")
 
 
 def typed_pieces(text: str, first: int = 1) -> list[Piece]:

@@ -17,28 +17,29 @@ from grader.reading.files.markup import Piece, Sign, TypedText
 from grader.reading.files.plain import HTML_TAGS, maths_spans, plain_line
 from grader.reading.files.web_pages import TAG, TagTree
 from grader.reading.lines import Line, picture
+from grader.reading.patterns import regex
 
 _PLAIN = {"", "text", "plain", "plaintext", "txt", "none", "output", "csv", "tsv", "lp"}
 _MATHS = {"math", "latex", "tex", "katex"}
 # In a formula, ~~~ is only space.
-_TIES = re.compile(r"(?m)^[ \t>]*+~{3,}+(?=[^\n\\=$]*+[\\=$])")
+_TIES = regex(r"(?m)^[ \t>]*+~{3,}+(?=[^\n\\=$]*+[\\=$])")
 _TAGS = {"strong": "b", "em": "em", "s": "s"}
-_KNOWN_TAG = re.compile(
+_KNOWN_TAG = regex(
     rf"</?(?:{HTML_TAGS}|m[a-z]{{1,9}}|semantics|annotation)(?:\s*/?>|\s[^=]*=)", re.IGNORECASE
 )
-_MAY_HAVE_MARKUP = re.compile(r"[*_`<&~\\]|\]\(")
-_BULLET = re.compile(r"( *)([-+*]) +(?:\[[ xX]\] )?")
-_TERM = re.compile(r"[(\[]?(?:[\d.¼-¾⅐-⅞]|[^\W\d](?![^\W\d_₀-₉])|\\)")
-_CALLOUT = re.compile(r"^ *\[![\w-]+\][-+]? *")
+_MAY_HAVE_MARKUP = regex(r"[*_`<&~\\]|\]\(")
+_BULLET = regex(r"( *)([-+*]) +(?:\[[ xX]\] )?")
+_TERM = regex(r"[(\[]?(?:[\d.¼-¾⅐-⅞]|[^\W\d](?![^\W\d_₀-₉])|\\)")
+_CALLOUT = regex(r"^ *\[![\w-]+\][-+]? *")
 # Unicode sets these three aside for a program's own use.
 _OPEN, _CLOSE, _JOINED = "\ufdd0", "\ufdd1", "\ufdd2"
-_MARK = re.compile(f"{_OPEN}([0-9]+){_CLOSE}")
-_FRONT_MATTER = re.compile(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ \t#-]).*\n|\n)*?---(?:\n|$)")
-_NOT_SHOWN = re.compile(r"<!--(?:(?!<!--).)*?-->|<style\b(?:(?!<style).)*?</style>", re.DOTALL)
-_CODE_SPAN = re.compile(r"(?<!`)`[^`\n]*+`(?!`)")
-_ENVIRONMENT = re.compile(r"\\(begin|end)\{([\w*]+)\}")
-_STAR = re.compile(r"(?<![*\\])\*(?!\*)")
-_NOT_EMPHASIS = re.compile(
+_MARK = regex(f"{_OPEN}([0-9]+){_CLOSE}")
+_FRONT_MATTER = regex(r"---\n(?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ \t#-]).*\n|\n)*?---(?:\n|$)")
+_NOT_SHOWN = regex(r"<!--(?:(?!<!--).)*?-->|<style\b(?:(?!<style).)*?</style>", re.DOTALL)
+_CODE_SPAN = regex(r"(?<!`)`[^`\n]*+`(?!`)")
+_ENVIRONMENT = regex(r"\\(begin|end)\{([\w*]+)\}")
+_STAR = regex(r"(?<![*\\])\*(?!\*)")
+_NOT_EMPHASIS = regex(
     r"\\[\\{}$&%,;:()\[\]_ ]"  # LaTeX reads these
     r"|(?<=[A-Za-z0-9)\]])\*(?=[A-Za-z0-9(\[-])|(?<=[\d)])\*\*(?=\d)|(?<=[\^{])\*|_(?=[{\\])"
     r"|(?<=[\d\]]\])\((?=[-\d])"  # a product, and not a link

@@ -7,18 +7,19 @@ from enum import Enum, auto
 from typing import Literal, TypeAlias
 
 from grader.reading.lines import Line, matrix_text
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import BAR
 from grader.reading.syntax.numbers import is_proper
 
-RELATION = re.compile("[=<>≤≥≦≧⩽⩾≠≈]")
+RELATION = regex("[=<>≤≥≦≧⩽⩾≠≈]")
 
 _NUMBER = r"[-+−–]? ?(?:\d*[.,]?\d+(?: ?/ ?\d+)?|\(\d+\+\d+/\d+\)|\d*[¼-¾⅐-⅞])"
 _BRACKETED = r"\([^()]*\)"
 _FACTOR = rf"\d*[.,]?\d+|[^\W\d]{BAR}?(?:\d*|_\w+)|{_BRACKETED}"
-_NUMERATOR = re.compile(rf"[-−]?(?:[\w.{BAR}]+|{_BRACKETED})")
-_OPTIMISE = re.compile(r"(?i)(?<![a-z])(?:min|max)(?:imi[sz]e)?$")
-_CELL_BEFORE = re.compile(rf"(?:^|\t|[|\[]|(?:[\d*)]|\b\w) ) *{_NUMBER}$")
-_CELL_AFTER = re.compile(r" *(?:$|[\t|\]])| +[-+−–]?(?:[\d.(¼-¾⅐-⅞]|M\b)")
+_NUMERATOR = regex(rf"[-−]?(?:[\w.{BAR}]+|{_BRACKETED})")
+_OPTIMISE = regex(r"(?i)(?<![a-z])(?:min|max)(?:imi[sz]e)?$")
+_CELL_BEFORE = regex(rf"(?:^|\t|[|\[]|(?:[\d*)]|\b\w) ) *{_NUMBER}$")
+_CELL_AFTER = regex(r" *(?:$|[\t|\]])| +[-+−–]?(?:[\d.(¼-¾⅐-⅞]|M\b)")
 _JOINING = "-+−–*/·×=<>≤≥≦≧⩽⩾≠≈→⇒⇔←(,;:"
 _WIDE = "\x1f"
 _NEAR = 40

@@ -7,6 +7,7 @@ from grader.errors import InputError
 from grader.language import tr, tr_later
 from grader.reading.files.encoding import numbered_lines
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 
 MAX_SHEET_CHARACTERS = 500_000
 ONLY_PICTURES = tr_later(
@@ -15,26 +16,26 @@ ONLY_PICTURES = tr_later(
 )
 
 # A spreadsheet puts quotes round a comment that has a comma.
-COMMENT = re.compile(r'(?m)^[ \t"]*+(?:#|%|//).*')
+COMMENT = regex(r'(?m)^[ \t"]*+(?:#|%|//).*')
 HTML_TAGS = (
     "a|b|i|u|s|p|em|strong|span|font|div|br|hr|sub|sup|mark|del|ins|strike|code|pre|kbd|tt|small"
     "|big|center|img|svg|table|caption|colgroup|col|thead|tbody|tfoot|tr|td|th|ul|ol|li|h[1-6]"
     "|details|summary|blockquote|figure|figcaption|style|script|math|section"
 )
 
-_LATEX = re.compile(r"\\(?:[A-Za-z]{2}|[\\(\[{_%&$,;])|_\{|\^\{")
-_MARKDOWN = re.compile(
+_LATEX = regex(r"\\(?:[A-Za-z]{2}|[\\(\[{_%&$,;])|_\{|\^\{")
+_MARKDOWN = regex(
     r"\*(?:\*(?<![\w*]\*\*)[^\s*][^*\n]*+\*\*|(?<![^\s(]\*)[^\W\d][^*\n]*+(?<=\S)\*(?!\w))"
     r"|_(?<!\S_)_?[^\W_][^_\n]*+(?<=\S)_(?![^\s_.,:])"
     r"|`(?:``|(?<!``)[^`'\n]++`)|~(?<!~~)~(?:~\w*+\n|[^\s~][^~\n]*+~~)|!\[[^\[\]\n]*+\]\(|!\[\["
     rf"|\n {{0,3}}> |<(?:/(?:{HTML_TAGS})>|br ?/?>|img |!--)"
 )
-_DELIMITER = re.compile(r"\\.|\$\$?", re.DOTALL)
+_DELIMITER = regex(r"\\.|\$\$?", re.DOTALL)
 _CLOSERS = {
-    "$": re.compile(r"(?<!\\)\$|(?<=\\\\)\$|\n[ \t>]*+\n"),
-    "$$": re.compile(r"\$\$"),
-    "\\[": re.compile(r"\\\]"),
-    "\\(": re.compile(r"\\\)"),
+    "$": regex(r"(?<!\\)\$|(?<=\\\\)\$|\n[ \t>]*+\n"),
+    "$$": regex(r"\$\$"),
+    "\\[": regex(r"\\\]"),
+    "\\(": regex(r"\\\)"),
 }
 
 

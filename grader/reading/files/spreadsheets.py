@@ -16,6 +16,7 @@ from grader.reading.files.line_builder import TextConverter
 from grader.reading.files.markup import TypedText, flat
 from grader.reading.files.plain import check_length, has_latex, plain_line
 from grader.reading.lines import Line, row
+from grader.reading.patterns import regex
 
 MAX_CELLS = 1_000_000
 MAX_TEXT = 100_000_000
@@ -25,7 +26,7 @@ Rows = list[list[str]]
 _LARGEST_DENOMINATOR = 10_000
 _ROUNDING_NOISE = 1e-12
 _OPEN_DOCUMENT = b"application/vnd.oasis.opendocument.spreadsheet"
-_NUMBER = re.compile(r"-?[\d./]+")
+_NUMBER = regex(r"-?[\d./]+")
 
 
 def is_workbook(parts: dict[str, bytes]) -> bool:

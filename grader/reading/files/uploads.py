@@ -8,6 +8,7 @@ from grader.language import tr, tr_later
 from grader.reading.files import plain
 from grader.reading.files.encoding import decode
 from grader.reading.lines import Line, picture
+from grader.reading.patterns import regex
 
 MAX_UPLOAD_BYTES = 20_000_000
 
@@ -21,13 +22,13 @@ _UNREADABLE = {
         "this is rich text (RTF), which cannot be read. Save it as plain text, xlsx or docx."
     ),
 }
-_PAGE = re.compile(r"\s*<(?:!doctype html|html|head|body|p|div|pre|table)[\s>]", re.IGNORECASE)
-_TEX = re.compile(r"(?:\s*+%.*+)*+\s*+\\(?:documentclass|begin\{document\})")
-_NUMBER = re.compile(r"\d+")
+_PAGE = regex(r"\s*<(?:!doctype html|html|head|body|p|div|pre|table)[\s>]", re.IGNORECASE)
+_TEX = regex(r"(?:\s*+%.*+)*+\s*+\\(?:documentclass|begin\{document\})")
+_NUMBER = regex(r"\d+")
 _FEW_NUMBERS = 30
-_STUDENT = re.compile(r"(?im)^[ \t*_>]*+student[ \w*]{0,9}:")
+_STUDENT = regex(r"(?im)^[ \t*_>]*+student[ \w*]{0,9}:")
 # Too ordinary to make Markdown of a plain sheet, but enough in one that has formulas.
-_TABLE_OR_LIST = re.compile(r"(?m)^ *+(?:[-*] |\|? *+:?-++:? *+\|)")
+_TABLE_OR_LIST = regex(r"(?m)^ *+(?:[-*] |\|? *+:?-++:? *+\|)")
 
 
 def file_lines(data: bytes, name: str) -> list[Line]:

@@ -13,14 +13,15 @@ from grader.reading.files.line_builder import typed_lines, typed_pieces
 from grader.reading.files.markup import Cell, Grid, Piece, Sign, Title, TypedText, span, visible
 from grader.reading.files.plain import check_length
 from grader.reading.lines import Line, numbered_in_order, picture
+from grader.reading.patterns import regex
 
 MAX_PAGE_TAGS = 200_000
 
 # html.parser takes quadratic time on unclosed tags in the Python versions that we support.
-TAG = re.compile(r"""<([/!?]?[a-z][\w:-]*+)((?:="[^"<]*+"|[^<>])*+)>""", re.IGNORECASE)
+TAG = regex(r"""<([/!?]?[a-z][\w:-]*+)((?:="[^"<]*+"|[^<>])*+)>""", re.IGNORECASE)
 
-_ATTRIBUTE = re.compile(r"""(?<![\w-])([\w-]++)\s*+=\s*+(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
-_RAW = re.compile(r"<(script|style)\b([^<>]*+)>(.*?)(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)", re.I | re.S)
+_ATTRIBUTE = regex(r"""(?<![\w-])([\w-]++)\s*+=\s*+(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
+_RAW = regex(r"<(script|style)\b([^<>]*+)>(.*?)(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)", re.I | re.S)
 _BLOCKS = {"p", "div", "li", "pre", "blockquote", "ul", "ol", "dt", "dd", "hr", "caption"}
 _BLOCKS |= {"section", "summary", "figure", "figcaption", "center"}
 _EMPTY = {"br", "hr", "img", "col", "meta", "link", "input", "wbr", "base", "embed", "source"}

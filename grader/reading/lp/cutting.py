@@ -7,46 +7,45 @@ from functools import partial
 from typing import NamedTuple
 
 from grader.reading.lp import keywords
+from grader.reading.patterns import regex
 
-RELATION = re.compile(r"(<=|=<|>=|=>|==|[<>=≤≥⩽⩾≦≧])")
-INEQUALITY = re.compile(r"[<>≤≥⩽⩾≦≧]")
-AT_MOST = re.compile(r"[<≤⩽≦]")
+RELATION = regex(r"(<=|=<|>=|=>|==|[<>=≤≥⩽⩾≦≧])")
+INEQUALITY = regex(r"[<>≤≥⩽⩾≦≧]")
+AT_MOST = regex(r"[<≤⩽≦]")
 NUMBER = r"[-+]?[ \t]?[\d.][\d./,]{0,400}+(?:[eE][-+]?\d+)?"
 EQUATION_NUMBER = r"[1-9]\d?(?:[.-]\d\d?){0,2}[a-z]?"
-DECLARATION = re.compile(
+DECLARATION = regex(
     rf"{keywords.FREE}|{keywords.NON_NEGATIVE}|{keywords.NON_POSITIVE}|{keywords.INTEGER}|∈"
 )
 
-_HEADING = re.compile(
-    rf"(?:(?<=[\s,])|(?<={keywords.HAN}))(?={keywords.SUBJECT_TO})|(?<=\s)(?=ST\s)"
-)
+_HEADING = regex(rf"(?:(?<=[\s,])|(?<={keywords.HAN}))(?={keywords.SUBJECT_TO})|(?<=\s)(?=ST\s)")
 # Spanish "y" and Italian "e" mean "and" only where a variable could not stand.
-_SEPARATOR = re.compile(
+_SEPARATOR = regex(
     rf"(?P<bracket>[][(){{}}])|(?:(?<!\d),|,(?!\d))\s?(?:{keywords.AND})?"
     rf"|(?<![-+<>=≤≥])(?<![-+<>=≤≥] )\s?{keywords.AND}(?! ?[-+<>=≤≥]\s)"
     r"|(?<=[\w')]) [ye] (?=\w)|(?P<gap>\t|(?:(?<=[<>=≤≥]0)|(?<=[<>=≤≥] 0)) "
     r"|(?<=\d) (?=[^\W\d]\w*+[:)]))"
 )
-_LIMIT = re.compile(rf"\s?{NUMBER}\s?")
-_LONE_NUMBER = re.compile(rf"(?:^|[:\s])(?:{NUMBER}|-inf\w*|-∞)\s?$")
-_FAR_NUMBER = re.compile(
+_LIMIT = regex(rf"\s?{NUMBER}\s?")
+_LONE_NUMBER = regex(rf"(?:^|[:\s])(?:{NUMBER}|-inf\w*|-∞)\s?$")
+_FAR_NUMBER = regex(
     rf"(?<=[\w')])(?:[,.]?\t|\s?(?:[.…]{{2,}}+|…|-{{2,}}+>?|→)\s?)"
     rf"\((?:{EQUATION_NUMBER}|0|[ivx]{{1,4}})\)$"
 )
 
 # `x1; x2 >= 0` and `x1 y x2 >= 0` are lists too.
 _JOINER = r"(?:\s?;\s?|\t| (?:y|e|et|und) )"
-_SIGN_LIST = re.compile(
+_SIGN_LIST = regex(
     rf"(?:^|(?<=: ))(?:[a-zA-Z]_?\d++(?:{_JOINER}|, ?)){{1,40}}"
     r"(?=[a-zA-Z]_?\d++\s?(?:>=|≥)\s?0\.?$)"
 )
 
 _CLAIM_LENGTH = 60
-_INDEXED = re.compile(r"(?<!\w)([^\W\d_]|[^\W\d_]{1,20}+(?=_))_?([ijk]{1,2})(?!\w)")
+_INDEXED = regex(r"(?<!\w)([^\W\d_]|[^\W\d_]{1,20}+(?=_))_?([ijk]{1,2})(?!\w)")
 _VALUES = (
     r" ?(?:=|∈|in) ?\{?(\d{1,4}(?:(?: ?(?:,|\.{2,3}|…|to) ?){1,3}(?:\d{1,4}|[nm]\b)){1,30})\}?"
 )
-_QUANTIFIER = re.compile(
+_QUANTIFIER = regex(
     rf"[,;]?\s?\(?(?:{keywords.FOR_ALL} ?[ijk](?:, ?[ijk])?(?!\w)(?:{_VALUES})?"
     rf"|(?<!\w)[ijk]{_VALUES})\)?(?![\w=]| ?[=∈≠<>≤≥])"
 )

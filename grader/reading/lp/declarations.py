@@ -5,12 +5,13 @@ from collections.abc import Collection
 from typing import Literal, TypeAlias
 
 from grader.reading.lp import keywords
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 
 Sign: TypeAlias = Literal["free", "non-negative", "non-positive"]
 
 _DOTS = r"\.{2,}|…|⋯"
-NAMES = re.compile(
+NAMES = regex(
     rf"(?>{NAME})(?:(?>(?: ?,)? ?(?:{_DOTS})(?: ?,)? ?| ?, ?(?:and )?| and )(?>{NAME})?)*+"
 )
 
@@ -18,15 +19,13 @@ _SET = r"(?:∈|\bin\b) ?"
 _POWER = r"(?:\^?\(?[\dn²³]\)?)?"
 _PLUS = rf"{_POWER}(?:'|[_^]?\(?(?:\+|₊|[≥]0|>=0)\)?|_?0'){_POWER}"
 _SIGNS: dict[Sign, re.Pattern[str]] = {
-    "non-negative": re.compile(
-        rf"{keywords.NON_NEGATIVE}|{_SET}(?:[ℝRℤZ]{_PLUS}|[ℕN]_?0?{_POWER})$"
-    ),
-    "non-positive": re.compile(keywords.NON_POSITIVE),
-    "free": re.compile(rf"{keywords.FREE}|{_SET}[ℝR]{_POWER}$"),
+    "non-negative": regex(rf"{keywords.NON_NEGATIVE}|{_SET}(?:[ℝRℤZ]{_PLUS}|[ℕN]_?0?{_POWER})$"),
+    "non-positive": regex(keywords.NON_POSITIVE),
+    "free": regex(rf"{keywords.FREE}|{_SET}[ℝR]{_POWER}$"),
 }
-_INTEGER = re.compile(rf"(?:,? ?{keywords.AND}|,| [ye](?= ))? ?({keywords.INTEGER})")
-_INTEGER_SET = re.compile(rf"{_SET}(?:[ℤZℕN](?![^\W\d_])|\{{ ?0 ?, ?1 ?\}})")
-_ITEM = re.compile(
+_INTEGER = regex(rf"(?:,? ?{keywords.AND}|,| [ye](?= ))? ?({keywords.INTEGER})")
+_INTEGER_SET = regex(rf"{_SET}(?:[ℤZℕN](?![^\W\d_])|\{{ ?0 ?, ?1 ?\}})")
+_ITEM = regex(
     rf"(?P<all>{keywords.ALL})|(?P<filler>{keywords.FILLER}|{keywords.AND})|{NAME}|(?P<dots>{_DOTS})|[^\s,:]"
 )
 

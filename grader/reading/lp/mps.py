@@ -7,16 +7,17 @@ from grader.errors import InputError
 from grader.notation.numbers import shortened
 from grader.reading.files.encoding import numbered_lines
 from grader.reading.lp.text import MAX_PROBLEM_CHARACTERS, check_length, check_size, parse_typed
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import MAX_NAME, decimal
 from grader.reading.syntax.numbers import INFINITE
 from grader.simplex.matrices import ZERO, Rational, Vector
 from grader.simplex.problem import NON_NEGATIVE, Bounds, Constraint, Problem, Relation, Sense
 
-_FIRST_LINE = re.compile(r"(?:NAME|OBJSENSE|OBJNAME)\b.*|ROWS", re.IGNORECASE)
+_FIRST_LINE = regex(r"(?:NAME|OBJSENSE|OBJNAME)\b.*|ROWS", re.IGNORECASE)
 # PuLP gives the sense in a comment, which other readers ignore.
-_SENSE_COMMENT = re.compile(r"\s*+\*\s*+(?:OBJ)?SENSE\s*+:?\s*+(max|min)\w*\s*", re.IGNORECASE)
-_NUMBER = re.compile(r"([-+]?)((?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)")
-_INFINITY = re.compile(r"([-+]?)inf(?:inity)?", re.IGNORECASE)
+_SENSE_COMMENT = regex(r"\s*+\*\s*+(?:OBJ)?SENSE\s*+:?\s*+(max|min)\w*\s*", re.IGNORECASE)
+_NUMBER = regex(r"([-+]?)((?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)")
+_INFINITY = regex(r"([-+]?)inf(?:inity)?", re.IGNORECASE)
 _RELATIONS: dict[str, Relation] = {"L": "<=", "G": ">=", "E": "="}
 _SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _NON_LINEAR_SECTIONS = ("QUADOBJ", "QMATRIX", "QCMATRIX", "QSECTION", "SOS", "SETS", "INDICATORS")

@@ -6,18 +6,19 @@ from typing import NamedTuple
 
 from grader.reading.lp import keywords
 from grader.reading.lp.cutting import INEQUALITY, RELATION, LinePart
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.simplex.problem import Sense
 
-_SENSE = re.compile(keywords.SENSE)
+_SENSE = regex(keywords.SENSE)
 _ARROW = r"(?:-{1,3}>|={1,2}>|[→⟶⇒➝↦])"
-_TRAILING = re.compile(rf"(?:{_ARROW} ?|(?<=[\w')] )[(\[]?){keywords.SENSE}[)\]]?$")
-_JOINED = re.compile(r"(?:[a-z]_?)?(?:(?P<max>max)|min)_?[a-z]?(?= ?=)", re.IGNORECASE)
-_SUBSCRIPTED = re.compile(r"(?:(?P<max>max)|min)_\(?[a-z]\d*(?:, ?[a-z]\d*)*\)?(?= )")
-_ARITHMETIC = re.compile(r"[+*<>=≤≥]|\d ?-|(?<![^\W\d]{2})- ?\w")
-_LABEL = re.compile(r"[^:=<>≤≥+]*+:(?!=) ?")
-_NAMED = re.compile(r"-? ?(?!\d)((?:[^-+*/=<>≤≥]|(?<=[^\W\d]{2})-(?=[^\W\d]{2}))*+)= ?")
-_NAMED_LAST = re.compile(r" ?= ?([^\W\d]\w?)$")
+_TRAILING = regex(rf"(?:{_ARROW} ?|(?<=[\w')] )[(\[]?){keywords.SENSE}[)\]]?$")
+_JOINED = regex(r"(?:[a-z]_?)?(?:(?P<max>max)|min)_?[a-z]?(?= ?=)", re.IGNORECASE)
+_SUBSCRIPTED = regex(r"(?:(?P<max>max)|min)_\(?[a-z]\d*(?:, ?[a-z]\d*)*\)?(?= )")
+_ARITHMETIC = regex(r"[+*<>=≤≥]|\d ?-|(?<![^\W\d]{2})- ?\w")
+_LABEL = regex(r"[^:=<>≤≥+]*+:(?!=) ?")
+_NAMED = regex(r"-? ?(?!\d)((?:[^-+*/=<>≤≥]|(?<=[^\W\d]{2})-(?=[^\W\d]{2}))*+)= ?")
+_NAMED_LAST = regex(r" ?= ?([^\W\d]\w?)$")
 
 
 class Objective(NamedTuple):

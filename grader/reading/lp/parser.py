@@ -24,17 +24,18 @@ from grader.reading.lp.restrictions import (
 )
 from grader.reading.lp.source import LPSource
 from grader.reading.lp.statements import LPStatement
+from grader.reading.patterns import regex
 from grader.simplex.problem import Problem, Relation
 
-_STRICT = re.compile(r"(?<![=<>-])[<>](?!=)")
-_AFTER_END = re.compile(r"(free|sub|slb) (\S+)(?: (\S+(?: \S+)?))?", re.IGNORECASE)
+_STRICT = regex(r"(?<![=<>-])[<>](?!=)")
+_AFTER_END = regex(r"(free|sub|slb) (\S+)(?: (\S+(?: \S+)?))?", re.IGNORECASE)
 _LINDO_BOUNDS: dict[str, Relation] = {"free": "=", "sub": "<=", "slb": ">="}
-_INTEGER_AFTER_END = re.compile(r"(?i)(gin|inte?|integer|generals?|binary|binaries)\b(?: \S+)?$")
-_DEFINITION = re.compile(r"[^<>=≤≥+]*+=(?!.* - \w\w?\d)([^<>=≤≥+*]*+)")
-_SUM = re.compile(r"\w ?\+ ?\w|(?:^|[^\W\d]\d++ ?|\b\d++ ?[a-z] ?)- ?[\d./]*+ ?[a-z]\d*+(?:$| ?-)")
-_MODELLING = re.compile(r"var [^\W\d]\w*+(?:$| ?[,<>={])")
-_WORD = re.compile(rf"[^\W\d_]{{3}}|{keywords.HAN}")
-_ALL_AT_ZERO = re.compile(r"(.*?) ?(?:>=|≥|⩾|≧|>) ?0")
+_INTEGER_AFTER_END = regex(r"(?i)(gin|inte?|integer|generals?|binary|binaries)\b(?: \S+)?$")
+_DEFINITION = regex(r"[^<>=≤≥+]*+=(?!.* - \w\w?\d)([^<>=≤≥+*]*+)")
+_SUM = regex(r"\w ?\+ ?\w|(?:^|[^\W\d]\d++ ?|\b\d++ ?[a-z] ?)- ?[\d./]*+ ?[a-z]\d*+(?:$| ?-)")
+_MODELLING = regex(r"var [^\W\d]\w*+(?:$| ?[,<>={])")
+_WORD = regex(rf"[^\W\d_]{{3}}|{keywords.HAN}")
+_ALL_AT_ZERO = regex(r"(.*?) ?(?:>=|≥|⩾|≧|>) ?0")
 
 
 class Parser:

@@ -12,6 +12,7 @@ from grader.reading.lp.declarations import NAMES, Sign, items_of
 from grader.reading.lp.remarks import names_in
 from grader.reading.lp.source import LPSource
 from grader.reading.lp.statements import LPStatement
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import Linear
 from grader.reading.syntax.names import in_order, look_alike, without_underscore
 from grader.simplex.bigm import split
@@ -20,8 +21,8 @@ from grader.simplex.problem import Bounds, Constraint, Problem, Relation, Sense
 
 Terms = dict[str, Rational]
 
-_NUMBERED = re.compile(r"([^\W\d_]+)_?(\d+)")
-_INDEX = re.compile(r"(?<=.)_?[ijknm]{1,2}$")
+_NUMBERED = regex(r"([^\W\d_]+)_?(\d+)")
+_INDEX = regex(r"(?<=.)_?[ijknm]{1,2}$")
 
 
 class RawConstraint(NamedTuple):

@@ -15,22 +15,23 @@ from grader.notation.numbers import shortened
 from grader.reading.lp import keywords
 from grader.reading.lp.cutting import DECLARATION, EQUATION_NUMBER, INEQUALITY, NUMBER, RELATION
 from grader.reading.lp.statements import LPStatement
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 
 # In "6x1 : 3" the colon divides.
-_LABEL = re.compile(
+_LABEL = regex(
     r"(?!\d+ ?[^\W\d]\d+ ?:)(?:- )?([^:<>=≤≥+]++):(?!=) ?"
     r"|\(?([^\W\d][\w. ]{0,30}+)(?<! )\) ?|(\d[\w.]*+)\) ?"
 )
-_ROW_NUMBER = re.compile(rf"(?:\(({EQUATION_NUMBER})\) ?|([1-9]\d{{0,3}})\. )(?=[-+(\w])")
-_ROMAN = re.compile(r"(I{1,3}|IV|VI{0,3})\.? (?=[-(\w].*[<>=≤≥])(?!- )")
-_REMARK = re.compile(r"(?<=[\w')]),? [(\[]([^][()]*+)[)\]]$")
-_INNER_NUMBER = re.compile(rf"[<>=≤≥] ?{NUMBER} (\({EQUATION_NUMBER}\))(?! ?[-+*/])")
-_UNIT = re.compile(rf"(?<=[<>=≤≥⩽⩾≦≧]) ?({NUMBER} ?)?((?:[-–] )?[^\W\d_][^+*<>=≤≥]*+)$")
-_LEADING_WORD = re.compile(r"([^\W\d_]++(?:[-'/][^\W\d_]{2,}+)*+\.?|[A-Z]\d+(?= \d)),?(?: - | )")
-_TOKEN = re.compile(rf"\d[\d.]*+(?:[eE][-+]\d+|[eE]\d+(?![^\W\d]))?|({NAME})")
-_EXPONENT = re.compile(r"(?<![\w.])[\d.]++([eE]\d\w*+|[eE](?=[-+]\d))")
-_LONG_WORD = re.compile(rf"[^\W\d_]{{3,}}|{keywords.HAN}+")
+_ROW_NUMBER = regex(rf"(?:\(({EQUATION_NUMBER})\) ?|([1-9]\d{{0,3}})\. )(?=[-+(\w])")
+_ROMAN = regex(r"(I{1,3}|IV|VI{0,3})\.? (?=[-(\w].*[<>=≤≥])(?!- )")
+_REMARK = regex(r"(?<=[\w')]),? [(\[]([^][()]*+)[)\]]$")
+_INNER_NUMBER = regex(rf"[<>=≤≥] ?{NUMBER} (\({EQUATION_NUMBER}\))(?! ?[-+*/])")
+_UNIT = regex(rf"(?<=[<>=≤≥⩽⩾≦≧]) ?({NUMBER} ?)?((?:[-–] )?[^\W\d_][^+*<>=≤≥]*+)$")
+_LEADING_WORD = regex(r"([^\W\d_]++(?:[-'/][^\W\d_]{2,}+)*+\.?|[A-Z]\d+(?= \d)),?(?: - | )")
+_TOKEN = regex(rf"\d[\d.]*+(?:[eE][-+]\d+|[eE]\d+(?![^\W\d]))?|({NAME})")
+_EXPONENT = regex(r"(?<![\w.])[\d.]++([eE]\d\w*+|[eE](?=[-+]\d))")
+_LONG_WORD = regex(rf"[^\W\d_]{{3,}}|{keywords.HAN}+")
 
 
 class Trimmed(NamedTuple):

@@ -10,15 +10,16 @@ from grader.reading.lp.cutting import AT_MOST, INEQUALITY, RELATION
 from grader.reading.lp.declarations import NAMES
 from grader.reading.lp.raw_problem import RawConstraint, RawProblem
 from grader.reading.lp.source import LPSource
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME, Linear, read_linear
 from grader.reading.syntax.numbers import INFINITE
 from grader.simplex.bigm import split
 from grader.simplex.matrices import ONE, ZERO, Rational
 from grader.simplex.problem import REVERSED, Relation
 
-_INFINITY = re.compile(r"([-+]?) ?(?:inf(?:inity)?|∞)", re.IGNORECASE)
-_POWER = re.compile(r"[²³⁴⁵⁶⁷⁸⁹]")
-_WITH_COMMAS = re.compile(r"(?<![\w,.])(?<![\w\]][(\[])\d++(?:,\d++)++(?:\.\d++)?")
+_INFINITY = regex(r"([-+]?) ?(?:inf(?:inity)?|∞)", re.IGNORECASE)
+_POWER = regex(r"[²³⁴⁵⁶⁷⁸⁹]")
+_WITH_COMMAS = regex(r"(?<![\w,.])(?<![\w\]][(\[])\d++(?:,\d++)++(?:\.\d++)?")
 
 
 def _without_commas(number: re.Match[str]) -> str:

@@ -8,32 +8,33 @@ from grader.errors import InputError
 from grader.language import tr
 from grader.reading.files.encoding import numbered_lines
 from grader.reading.files.plain import has_markdown
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.names import SOLVERS_NAME, is_odd_name
 
 # A backslash starts a comment in CPLEX's format. These are the ones that show a text to be LaTeX.
 _COMMAND = r"\\(?:[lg]eq?(?:slant)?|max|min|[dt]?frac|cdot|times|infty|in|q?quad|left)(?![a-zA-Z])"
-_LATEX = re.compile(rf"[^\\]*+\\[a-z]+\*?\{{|\s*+[^\\\s][^\\]*+(?:{_COMMAND}|\\\\\s*$)")
-_LATEX_WITHOUT_END = re.compile(
+_LATEX = regex(rf"[^\\]*+\\[a-z]+\*?\{{|\s*+[^\\\s][^\\]*+(?:{_COMMAND}|\\\\\s*$)")
+_LATEX_WITHOUT_END = regex(
     rf"\s*+(?:{_COMMAND}|\\[\[(]|\\(?:[a-z]{{2,}}+ |[,;]).*[<>=≤≥])"
     r"|\s*+[^\\\s][^\\<>=≤≥]*+\\[a-z,;]"
 )
-_ACCENT = re.compile(r"\\(?:wide)?(?:hat|tilde)(?![a-zA-Z])|(?<![^\W\d]{2})[\u0302\u0303](?![a-z])")
-_LISTED_FORMULA = re.compile(r"(?m)^ *+[-*+] \$[^$\n]++\$")
+_ACCENT = regex(r"\\(?:wide)?(?:hat|tilde)(?![a-zA-Z])|(?<![^\W\d]{2})[\u0302\u0303](?![a-z])")
+_LISTED_FORMULA = regex(r"(?m)^ *+[-*+] \$[^$\n]++\$")
 # On a line of its own, `> 6` ends a row and is no quotation.
-_LONE_LIMIT = re.compile(r"(?m)^ *+> ++[-+]?[\d./]++;? *+$")
-_BLANK = re.compile(r"\s*+(?:[-=_*─━]{3,}+\s*+)?")
+_LONE_LIMIT = regex(r"(?m)^ *+> ++[-+]?[\d./]++;? *+$")
+_BLANK = regex(r"\s*+(?:[-=_*─━]{3,}+\s*+)?")
 _PUNCTUATION = str.maketrans("、。（）&~", ",.()\t ", "$€£¥•⎧⎨⎩⎪①②③④⑤⑥⑦⑧⑨⑩")
 
-_WORD = re.compile(rf"(?<![^\s+-]){SOLVERS_NAME}(?=[\s:<>=+-]|$)")
-_STAND_IN = re.compile(r"ꙮ\d+")
+_WORD = regex(rf"(?<![^\s+-]){SOLVERS_NAME}(?=[\s:<>=+-]|$)")
+_STAND_IN = regex(r"ꙮ\d+")
 Format: TypeAlias = Literal["typed", "lp_solve", "LINDO", "LINGO", "CPLEX"]
 Lines: TypeAlias = list[tuple[int, str]]
 
-_END = re.compile(r"\s*+end\s*+(?:[\\!].*)?", re.IGNORECASE)
-_CPLEX = re.compile(r"\s*+(?:[^\s:\\!#]++ ?:|bounds\s*$)", re.IGNORECASE)
-_LP_SOLVE = re.compile(r"\s*+(?:/\*.*\*/\s*+)?(?:max|min)(?:imi[sz]e)? ?:", re.IGNORECASE)
-_LINGO = re.compile(r"\s*+(?:model:\s*+)?(?:\[\w++\]\s*+)?(?:max|min)\s*+=", re.IGNORECASE)
+_END = regex(r"\s*+end\s*+(?:[\\!].*)?", re.IGNORECASE)
+_CPLEX = regex(r"\s*+(?:[^\s:\\!#]++ ?:|bounds\s*$)", re.IGNORECASE)
+_LP_SOLVE = regex(r"\s*+(?:/\*.*\*/\s*+)?(?:max|min)(?:imi[sz]e)? ?:", re.IGNORECASE)
+_LINGO = regex(r"\s*+(?:model:\s*+)?(?:\[\w++\]\s*+)?(?:max|min)\s*+=", re.IGNORECASE)
 
 # "Plant #2" and "x = # of doors" hold no comment.
 _COMMENT = r"/\*|^\s*+%|(?<!\S)//|(?<=;)//|(?<!\S)(?<!= )(?:(?<![^\W\d]{3} )#|#(?!\d))"

@@ -18,29 +18,30 @@ from grader.reading.lp.objectives import (
     with_expression,
 )
 from grader.reading.lp.source import LPSource
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 
 Section: TypeAlias = Literal["before", "objective", "rows", "bounds", "integers", "after"]
 
-_ROWS = re.compile(
+_ROWS = regex(
     rf"(?:\d\) ?)?(?:{keywords.SUBJECT_TO}(?: the(?= |$))?"
     rf"|{keywords.CONSTRAINTS}(?! [^\W\d]{{3}}.*:))(?! ?[<>=])(?: ?:)? ?(?:\{{(?!.*\}}))?"
 )
-_BOUNDS = re.compile(r"bounds(?: ?:|(?= |$))(?! ?[<>=+])|bound:?$", re.IGNORECASE)
-_INTEGERS = re.compile(
+_BOUNDS = regex(r"bounds(?: ?:|(?= |$))(?! ?[<>=+])|bound:?$", re.IGNORECASE)
+_INTEGERS = regex(
     r"(generals?|gen|gin|integers?|int|inte|binary|binaries|bin|semi-continuous|semis?|sec|sos[12]?)"
     r"(?: ?:?$|:? (?!free$)(?=\w[^<>=+]*$))",
     re.IGNORECASE,
 )
-_CONJUNCTION = re.compile(rf"{keywords.AND}(?::? ?$|:? (?![-+<>=])|(?<={keywords.HAN}))")
-_LABELLED = re.compile(r"[^\s:]++ ?:")
-_OPERAND = re.compile(rf"({NAME})( ?[-+<>=≤≥])?")
+_CONJUNCTION = regex(rf"{keywords.AND}(?::? ?$|:? (?![-+<>=])|(?<={keywords.HAN}))")
+_LABELLED = regex(r"[^\s:]++ ?:")
+_OPERAND = regex(rf"({NAME})( ?[-+<>=≤≥])?")
 _OPERATORS = tuple("=<>≤≥⩽⩾≦≧+-*/")
 _OPEN_END = (*_OPERATORS, "(")
-_WORDS_ALONE = re.compile(r"[^\W\d]{3}[^-+*/]*+(?:-[^\W\d]{2}[^-+*/]*+)*+")
-_DASH = re.compile(r"(?m)^ *- ")
+_WORDS_ALONE = regex(r"[^\W\d]{3}[^-+*/]*+(?:-[^\W\d]{2}[^-+*/]*+)*+")
+_DASH = regex(r"(?m)^ *- ")
 # No sum starts like these.
-_SURE_BULLET = re.compile(r"- (?:- ?\w|\w++ ?,|[^:<>=≤≥+]++:)")
+_SURE_BULLET = regex(r"- (?:- ?\w|\w++ ?,|[^:<>=≤≥+]++:)")
 
 
 class LPStatement(NamedTuple):

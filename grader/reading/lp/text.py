@@ -5,6 +5,7 @@ import re
 from grader.errors import InputError
 from grader.language import tr
 from grader.notation.numbers import write_linear
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import MAX_DIGITS, MAX_NAME, NAME
 from grader.reading.syntax.names import in_order, is_odd_name, look_alike, without_underscore
 from grader.simplex.matrices import ONE, ZERO, Rational, Vector, dense
@@ -16,9 +17,9 @@ MAX_VARIABLES = 1_000
 MAX_STATEMENTS = 3_000
 
 _SIZE = rf"[0-9]{{1,{MAX_DIGITS}}}+(?:/[1-9][0-9]{{0,{MAX_DIGITS - 1}}}+)?"
-_TERM = re.compile(rf"(?:(?: (\+|-) |^(-)?))(?:({_SIZE})(?: ([^\s+-]++))?|([^\s+-]++))")
-_ROW = re.compile(rf"  ([^<>=]+) (<=|>=|=) (-?{_SIZE})")
-_BOUND = re.compile(
+_TERM = regex(rf"(?:(?: (\+|-) |^(-)?))(?:({_SIZE})(?: ([^\s+-]++))?|([^\s+-]++))")
+_ROW = regex(rf"  ([^<>=]+) (<=|>=|=) (-?{_SIZE})")
+_BOUND = regex(
     rf"  (?:(\S++) (?:free|>= (-?{_SIZE}))|(?:-inf|(-?{_SIZE})) <= (\S++) <= (-?{_SIZE}))"
 )
 _RELATIONS: dict[str, Relation] = {"<=": "<=", ">=": ">=", "=": "="}

@@ -16,6 +16,7 @@ from grader.reading.lp.parser import Parser
 from grader.reading.lp.remarks import names_in
 from grader.reading.lp.source import LPSource
 from grader.reading.lp.statements import LPStatement, read_statements
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import decimal
 from grader.simplex.bigm import split
 from grader.simplex.matrices import Rational
@@ -26,19 +27,19 @@ MAX_WRITTEN_VARIABLES = 40
 MAX_UNREADABLE_LINES = 5
 
 _HALF = Rational(1, 2)
-_SIGNED_PART = re.compile(r"(?<=\w)([-+])(?= *(?:[-+,<>=)≤≥]|$))", re.MULTILINE)
-_THOUSANDS = re.compile(r"(?<![\w,.])([1-9]\d{0,2}),(\d{3})(?!\d|,\d)")
+_SIGNED_PART = regex(r"(?<=\w)([-+])(?= *(?:[-+,<>=)≤≥]|$))", re.MULTILINE)
+_THOUSANDS = regex(r"(?<![\w,.])([1-9]\d{0,2}),(\d{3})(?!\d|,\d)")
 # After a whole row, these lead to its name or to the same row simplified.
-_THEREFORE = re.compile(
+_THEREFORE = regex(
     r"(?<=\d)[ \t,]*+(?:-{1,2}>|<?=>(?=.{0,200}[<>=≤≥])|[→←⟶⇒⇔⟹]|i\.e\.|\.{3,}+(?= ?\(\d))"
     rf"(?! ?{keywords.SENSE})(?: ?\(\d\d?\)$)?"
 )
 # A word with a letter that none of our languages has.
 _UNKNOWN_LETTER = r"[^\W\d_a-zA-Zà-äç-ïñ-öù-üßœÀ-ÄÇ-ÏÑ-ÖÙ-ÜͰ-Ͽ\u4e00-\u9fff]"
 _UNKNOWN_WORD = rf"[^\W\d_]{_UNKNOWN_LETTER}|{_UNKNOWN_LETTER}[^\W\d_]"
-_OF_SIGNS = re.compile(rf"{keywords.OF_SIGNS}|{_UNKNOWN_WORD}|[<>≤≥⩽⩾≦≧∈]|(?<![\w.,])0(?![\w.,]\d)")
-_OF_ROWS = re.compile(rf"{keywords.OF_LIMITS}|{_UNKNOWN_WORD}|[<>≤≥⩽⩾≦≧+]")
-_SIGNS = re.compile(
+_OF_SIGNS = regex(rf"{keywords.OF_SIGNS}|{_UNKNOWN_WORD}|[<>≤≥⩽⩾≦≧∈]|(?<![\w.,])0(?![\w.,]\d)")
+_OF_ROWS = regex(rf"{keywords.OF_LIMITS}|{_UNKNOWN_WORD}|[<>≤≥⩽⩾≦≧+]")
+_SIGNS = regex(
     r"(?<![-+*/\w])((?:[^\W\d]\w*+'*+ ?, ?){0,40}[^\W\d]\w*+'*+) ?(?:>=|≥) ?0(?![\w.,/]\d|\d)"
 )
 

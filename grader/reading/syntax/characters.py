@@ -4,13 +4,15 @@ import re
 import unicodedata
 from functools import cache
 
+from grader.reading.patterns import regex
+
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵀᵗ⊤⊺ᵏⁿ", "0123456789+-()TTTTkn")
-_SCRIPT = re.compile("\\^?([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵀᵗ⊤⊺ᵏⁿ]+)")
-_VULGAR = re.compile(r"((?<![\w./])\d{1,9})?([¼-¾⅐-⅞])")
-_RAISED_FRACTION = re.compile(r"(?<![\w./)\]])(\d{1,9})?\^(\d++)/_?(\d+)")
-_BRACED_SUBSCRIPT = re.compile(r"_ ?\{ ?(\w+) ?\}")
+_SCRIPT = regex("\\^?([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵀᵗ⊤⊺ᵏⁿ]+)")
+_VULGAR = regex(r"((?<![\w./])\d{1,9})?([¼-¾⅐-⅞])")
+_RAISED_FRACTION = regex(r"(?<![\w./)\]])(\d{1,9})?\^(\d++)/_?(\d+)")
+_BRACED_SUBSCRIPT = regex(r"_ ?\{ ?(\w+) ?\}")
 # The parts x⁺ and x⁻ of a free variable.
-_SIGNED_PART = re.compile(r"\^ ?\{? ?([-+])(?![\d.T])(?: ?\})?")
+_SIGNED_PART = regex(r"\^ ?\{? ?([-+])(?![\d.T])(?: ?\})?")
 
 BAR = "\u0304"
 _SAME = {

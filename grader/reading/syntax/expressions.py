@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from grader.errors import InputError
 from grader.language import tr, tr_later
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.simplex.bigm import BigM, M, Value, split
 from grader.simplex.matrices import ONE, ZERO, Rational
@@ -23,9 +24,9 @@ NAME = r"[^\W\d_]\w*(?:\.\w+)*(?:\[[\w,]+\]|\(\w+(?:,\w+)+\)|(?<![M\d])\(\d+\))?
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
 # `2e1` is a number before a name or on its own, and otherwise twice the variable e1.
 _EXPONENT = r"(?:[eE][-+][0-9]+|[eE][0-9]+(?= *\*| +[^\W\d]))"
-_TOKEN = re.compile(rf"\s*(?:({_DECIMAL}{_EXPONENT}?)|({NAME})|(\S))")
-_TOKEN_WITHOUT_EXPONENT = re.compile(rf"\s*(?:({_DECIMAL})|({NAME})|(\S))")
-_SCIENTIFIC = re.compile(rf"\s*+([-+]?\s*{_DECIMAL})[eE]([0-9]+)\s*")
+_TOKEN = regex(rf"\s*(?:({_DECIMAL}{_EXPONENT}?)|({NAME})|(\S))")
+_TOKEN_WITHOUT_EXPONENT = regex(rf"\s*(?:({_DECIMAL})|({NAME})|(\S))")
+_SCIENTIFIC = regex(rf"\s*+([-+]?\s*{_DECIMAL})[eE]([0-9]+)\s*")
 
 # The constant term has the name "".
 Coefficients: TypeAlias = dict[str, Value]

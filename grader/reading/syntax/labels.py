@@ -3,11 +3,12 @@
 import re
 from functools import lru_cache
 
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 
 # A spreadsheet pads its lines with separators, and quotes some cells.
 PADDING = ' \t,;|"'
-_LABELLED = re.compile(r"([^:=\t,;]{1,60})(?:[:=\t,;](.*))?")
+_LABELLED = regex(r"([^:=\t,;]{1,60})(?:[:=\t,;](.*))?")
 
 
 def unpadded(text: str) -> str:

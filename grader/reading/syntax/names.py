@@ -7,18 +7,19 @@ from contextvars import ContextVar
 from functools import lru_cache
 
 from grader.errors import InputError
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.expressions import NAME, read_linear
 from grader.simplex.standard_form import NUMBERED
 
-OBJECTIVE_NAME = re.compile(
+OBJECTIVE_NAME = regex(
     r"-? ?(?:m(?:ax|in)(?:imum|imi[sz]e)?[ _]?)?(?:[zpfwcζξmrij]|zeta|obj\w*|profit|cost|value)"
     r"(?:'|\(x\)|_?m(?:ax|in)|_?opt|[ -]?row)?",
     re.IGNORECASE,
 )
-_VARIABLE = re.compile(r"[^\W\d_]'*[-+]?|[^\W\d_]+_?\d+(?:'*|[-+]|[pnm])|[^\W\d_]_\w+")
+_VARIABLE = regex(r"[^\W\d_]'*[-+]?|[^\W\d_]+_?\d+(?:'*|[-+]|[pnm])|[^\W\d_]_\w+")
 SOLVERS_NAME = r"(?![\d,;/(])[\w!\"#$%&()/,.;?@'`{}|~]++(?<![,;])"
-_NO_NAME = re.compile(rf"(?i:s\.?t\.|s/t|max\.|min\.)|{NAME}(?:,(?:{NAME}|\.\.\.))*+")
+_NO_NAME = regex(rf"(?i:s\.?t\.|s/t|max\.|min\.)|{NAME}(?:,(?:{NAME}|\.\.\.))*+")
 # Cyrillic and Greek letters that a keyboard gives in place of Latin ones.
 _LOOK_ALIKES = str.maketrans("аеорсухχ", "aeopcyxx")
 

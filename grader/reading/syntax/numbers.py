@@ -7,6 +7,7 @@ from functools import lru_cache
 from grader.errors import InputError
 from grader.language import tr, tr_later
 from grader.notation.numbers import Written, shortened
+from grader.reading.patterns import regex
 from grader.reading.syntax.characters import strip_markup
 from grader.reading.syntax.expressions import read_linear
 from grader.simplex.bigm import BigM
@@ -20,14 +21,14 @@ _MONTH = (
     "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
     r"(?:r?uary?|ch|z|il|[eiyt]|ust|[te]?e?mber|ober)?\.?"
 )
-DATE = re.compile(
+DATE = regex(
     r"\d{4}-\d\d-\d\d(?:[T ][\d:]+)?|\d\d?[/.]\d\d?[/.](?:19|20)\d\d|\d\d/\d\d/\d\d"
     rf"|\d\d?[-. ]+{_MONTH}(?:[- ]\d+)?|{_MONTH}[- ]\d+",
     re.IGNORECASE,
 )
 FRACTION = r"-?(?:0|[1-9][0-9]{0,8})(?:/[1-9][0-9]{0,8})?"
-_FRACTION = re.compile(FRACTION)
-_GROUPED = re.compile(r"[-+]? ?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
+_FRACTION = regex(FRACTION)
+_GROUPED = regex(r"[-+]? ?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
 
 @lru_cache(maxsize=4096)

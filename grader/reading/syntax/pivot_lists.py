@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 from grader.errors import InputError
 from grader.notation.numbers import shortened
+from grader.reading.patterns import regex
 from grader.reading.syntax.names import find_name
 
 # A comma within brackets belongs to the name, as in x[1,2].
-_ITEM = re.compile(r"(?:\[[^\[\]]*\]|\([^()]*\)|[^\s,;])+")
+_ITEM = regex(r"(?:\[[^\[\]]*\]|\([^()]*\)|[^\s,;])+")
 
 
 def read_basis(text: str, columns: Mapping[str, str]) -> list[str]:

@@ -31,7 +31,7 @@ from grader.marking.steps.choices import ENTERING, LEAVING
 from grader.marking.steps.mistakes import MISTAKES
 from grader.marking.steps.score import legal_pivots
 from grader.marking.tableau.mistakes import ROW
-from grader.marking.tableau.part import table_part
+from grader.marking.tableau.one_table import table_part
 from grader.notation.blocks import Block, Heading, paragraph
 from grader.notation.blocks import prose as prose
 from grader.notation.layouts import Layout

@@ -12,7 +12,8 @@ from grader.marking.steps.mistakes import Diagnosis
 from grader.marking.tableau.compare import Comparison, compare
 from grader.marking.tableau.first_table import FirstTableFit, is_legible
 from grader.marking.tableau.layout.conventions import TableConventions, flips_corner, formulation
-from grader.marking.tableau.part import PivotSequence, labellings
+from grader.marking.tableau.one_table import labellings
+from grader.marking.tableau.part import PivotSequence
 from grader.marking.tableau.pivots.moves import next_step
 from grader.marking.tableau.score import score_unworked
 from grader.marking.tableau.state import TableauState

@@ -27,6 +27,7 @@ from grader.reading.answers.prose.stated import (
     with_results_named,
 )
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.labels import labelled, unpadded
 from grader.reading.syntax.names import OBJECTIVE_NAME
 from grader.reading.syntax.numbers import FRACTION, read_written
@@ -41,8 +42,8 @@ LABELS = ("status", "objective", "solution", "ray")
 T = TypeVar("T")
 Point: TypeAlias = dict[str, Written]
 
-_EMPTY = re.compile(r"[-\s]*|n/?a|none|[-+]? ?(?:inf(?:inity)?|∞)", re.IGNORECASE)
-_USUAL_POINT = re.compile(rf"(?:[a-z]\d* = {FRACTION}(?:, |$))+")
+_EMPTY = regex(r"[-\s]*|n/?a|none|[-+]? ?(?:inf(?:inity)?|∞)", re.IGNORECASE)
+_USUAL_POINT = regex(rf"(?:[a-z]\d* = {FRACTION}(?:, |$))+")
 
 
 @dataclass(slots=True, eq=False)

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.reading.patterns import regex
 from grader.reading.syntax.names import looks_like_variable
 from grader.reading.vocabulary import mentions, simplified, without
 
-_USUAL = re.compile(r"enter (\w+), leave (\w+)")
-_WORD = re.compile(r"[\u2e80-\u9fff]+|[^\W\d_\u2e80-\u9fff][^\W\u2e80-\u9fff]*'*")
+_USUAL = regex(r"enter (\w+), leave (\w+)")
+_WORD = regex(r"[\u2e80-\u9fff]+|[^\W\d_\u2e80-\u9fff][^\W\u2e80-\u9fff]*'*")
 _PLAIN_WORDS = 10
-_SENTENCE_END = re.compile(r"\.(?!\d)")
+_SENTENCE_END = regex(r"\.(?!\d)")
 
 
 class Announced(NamedTuple):

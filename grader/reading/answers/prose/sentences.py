@@ -12,10 +12,11 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.vocabulary import means, mentions, simplified, without
 
 _LETTER = r"[^\W\d_\u2e80-\u9fff]"
-_TOKEN = re.compile(
+_TOKEN = regex(
     r"(?P<number>\d+(?:\.\d+)?(?:,\d+(?:\.\d+)?(?![\d/]|\w* ?=))*|\.\d+)"
     rf"|(?P<word>[\u2e80-\u9fff]+|{_LETTER}{{2,}}+(?:[-']{_LETTER}+)++(?![\w\u0304])"
     rf"|[cdlns]'{_LETTER}{{2,}})"
@@ -27,11 +28,9 @@ _TOKEN = re.compile(
     r"|(?P<sign>[-+*/^])|(?P<opens>[(\[{])|(?P<closes>[)\]}])|(?P<other>\S)"
 )
 # Two letters or more are a word, unless they are written as no word is.
-_SYMBOL = re.compile(
-    r".'*|.*[\d_\u0304].*|.+[A-Z].*|[acxyzCZ][jk]|[cxCX][bn]|[Δδ].|[zZfF]m[ai][xn]"
-)
-_EQUATION_NUMBER = re.compile(r"(?:^ *|(?<=[^\s=:]) {2,}+)\(\d{1,3}(?:\.\d{1,2})?\)$")
-_GOES_ON = re.compile(r"[a-zà-ÿ]{2,}(?:[.,]| [\w(]|$)|[a-z]\d*(?:[.,]| [a-z]{2})|= ")
+_SYMBOL = regex(r".'*|.*[\d_\u0304].*|.+[A-Z].*|[acxyzCZ][jk]|[cxCX][bn]|[Δδ].|[zZfF]m[ai][xn]")
+_EQUATION_NUMBER = regex(r"(?:^ *|(?<=[^\s=:]) {2,}+)\(\d{1,3}(?:\.\d{1,2})?\)$")
+_GOES_ON = regex(r"[a-zà-ÿ]{2,}(?:[.,]| [\w(]|$)|[a-z]\d*(?:[.,]| [a-z]{2})|= ")
 _SHORT_LINE = 40
 _FUNCTIONS = ("min", "max", "inf")
 _ONE_LETTER_WORDS = "aeIoyAEOY"

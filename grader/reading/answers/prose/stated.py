@@ -12,6 +12,7 @@ from grader.notation.numbers import Written, shortened
 from grader.reading.answers.prose.sentences import ProseClause, formulas_in
 from grader.reading.fields.values import read_vector
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME, read_linear
 from grader.reading.syntax.names import find_name, usual_aliases
 from grader.reading.syntax.numbers import read_written
@@ -19,16 +20,16 @@ from grader.reading.vocabulary import mentions, phrases, without
 from grader.simplex.matrices import ZERO
 from grader.simplex.problem import Status
 
-_DECORATION = re.compile(r"\^?\(?\*\)?|\^\(?\w{1,3}\)?|\u0304|_(?:opt|max|min)\b|^(?i:max|min)\w* ")
-_TUPLE = re.compile(r"(\+ ?[^\W\d] ?\*? ?)?([(\[{](?:[^()\[\]{}]|\([^()\[\],;]*\))*+[)\]}])")
-_POINT_NAME = re.compile(r"[xX](?!_?N)\w{0,3}|[AD-HK-MO-V]\d?|[^\W\d_]{4,}|(?i:opt|sol|bfs)")
-_CELLS = re.compile(r"[\t|,;]+| {2,}")
-_LISTED = re.compile(r"^[(\[][^()]*(?:,|\d -\d)[^()]*[)\]]|\[.*\t")
-_BASIC_VALUES = re.compile(r"[xX]_?B\d*'?|\w*B\d*\^-1 ?\*? ?b")
-_UNIT = re.compile(r"(?<=\d) [mghlLu](?:\^[23])?$")
-_NAMES = re.compile(r"[^\W\d]\w*+, ?[^\W\d]")
-_LISTS = re.compile(rf"((?:{NAME}, ?){{1,20}}{NAME}) ?= ?((?:[-\d./]+, ?)+[-\d./]*\d)")
-_COUNT = re.compile(r"(?<![\w.,/-])(\d++(?:[.,/]\d++)?) ([^\W\d_]{3,}+)(?![\w=]| ?[-=])")
+_DECORATION = regex(r"\^?\(?\*\)?|\^\(?\w{1,3}\)?|\u0304|_(?:opt|max|min)\b|^(?i:max|min)\w* ")
+_TUPLE = regex(r"(\+ ?[^\W\d] ?\*? ?)?([(\[{](?:[^()\[\]{}]|\([^()\[\],;]*\))*+[)\]}])")
+_POINT_NAME = regex(r"[xX](?!_?N)\w{0,3}|[AD-HK-MO-V]\d?|[^\W\d_]{4,}|(?i:opt|sol|bfs)")
+_CELLS = regex(r"[\t|,;]+| {2,}")
+_LISTED = regex(r"^[(\[][^()]*(?:,|\d -\d)[^()]*[)\]]|\[.*\t")
+_BASIC_VALUES = regex(r"[xX]_?B\d*'?|\w*B\d*\^-1 ?\*? ?b")
+_UNIT = regex(r"(?<=\d) [mghlLu](?:\^[23])?$")
+_NAMES = regex(r"[^\W\d]\w*+, ?[^\W\d]")
+_LISTS = regex(rf"((?:{NAME}, ?){{1,20}}{NAME}) ?= ?((?:[-\d./]+, ?)+[-\d./]*\d)")
+_COUNT = regex(r"(?<![\w.,/-])(\d++(?:[.,/]\d++)?) ([^\W\d_]{3,}+)(?![\w=]| ?[-=])")
 _MOST_ARTIFICIALS = 6
 # A negation bears on an outcome that follows it within so many words, or Chinese characters.
 _REACH = 5

@@ -1,9 +1,9 @@
 """The fields of an iteration, and the many names that courses give them."""
 
-import re
 from functools import lru_cache
 
 from grader.language import tr_later
+from grader.reading.patterns import regex
 from grader.reading.vocabulary import mentions
 
 Y = "y"
@@ -48,7 +48,7 @@ _SPELLINGS = {
     INVERSE: rf"(?:a?b|basis)(?:\d*|new)-?{_INVERTED}|inverse(?:of)?(?:b|basis)?",
 }
 _LABELS = {
-    label: re.compile(rf"(?:new|next|updated|current)?(?:{spellings})(?:new)?")
+    label: regex(rf"(?:new|next|updated|current)?(?:{spellings})(?:new)?")
     for label, spellings in _SPELLINGS.items()
 }
 # Words that say what a value is, in the sentence before it or as its label.

@@ -17,6 +17,7 @@ from grader.reading.answers.revised.inverse_tables import split_tables
 from grader.reading.answers.revised.known import NONBASIC, ON_THE_WAY, Known, ValueMatch
 from grader.reading.answers.revised.statements import FieldStatement
 from grader.reading.answers.revised.written import WrittenValue
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.labels import label_key
 from grader.reading.syntax.names import name_key
@@ -28,10 +29,10 @@ _LETTER_WEIGHT, _LABEL_WEIGHT = 3, 5
 _SURE = 6
 _MARKED = (*labels.FIELDS, labels.ETA_INVERSE)
 # Letters that may as well name something that is not marked.
-_LOOSE = re.compile(r"(?:[pwutreλ]|cn)\d*'?t?")
-_LETTER = re.compile(r"[A-Za-z](?![A-Za-z]|_B|\^\(?-|\u0304).*")
-_ONE_COST = re.compile(r"(?:c\u0304|[σδρr]|rc)[a-z]?#t?|[cz]#'|[cz]#-[^\d#].*|.+-c#")
-_SIMPLE_RATIOS = re.compile(r"min ?[{(\[](?:[-\d/ ()]+[,;] )*[-\d/ ()]+[})\]]")
+_LOOSE = regex(r"(?:[pwutreλ]|cn)\d*'?t?")
+_LETTER = regex(r"[A-Za-z](?![A-Za-z]|_B|\^\(?-|\u0304).*")
+_ONE_COST = regex(r"(?:c\u0304|[σδρr]|rc)[a-z]?#t?|[cz]#'|[cz]#-[^\d#].*|.+-c#")
+_SIMPLE_RATIOS = regex(r"min ?[{(\[](?:[-\d/ ()]+[,;] )*[-\d/ ()]+[})\]]")
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,27 +16,24 @@ from grader.reading.answers.revised.written import (
     with_rows_joined,
 )
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.labels import labelled, unpadded
 from grader.reading.syntax.names import name_key
 from grader.reading.vocabulary import means
 
-_HEADING = re.compile(
-    r"\W*(?:(\w+)\.?[\s#:,;(]*(?:\d+|[IV]+)\b|\w+ (\w+)|第\w+?(迭代))[\s.:,;)=-]*(.*)"
-)
-_ITEM = re.compile(
-    r"(?:step ?\w{1,3}[.:)]|\d{1,2}[.)](?= \D)|\(?([a-z])\))(?:\s+|$)", re.IGNORECASE
-)
-_REMARK = re.compile(
+_HEADING = regex(r"\W*(?:(\w+)\.?[\s#:,;(]*(?:\d+|[IV]+)\b|\w+ (\w+)|第\w+?(迭代))[\s.:,;)=-]*(.*)")
+_ITEM = regex(r"(?:step ?\w{1,3}[.:)]|\d{1,2}[.)](?= \D)|\(?([a-z])\))(?:\s+|$)", re.IGNORECASE)
+_REMARK = regex(
     r"[,;.]?\s?(?:\b(?:so|hence|thus|therefore|and)\b|[=-]>|[→⇒])"
     r"|[,;.(]\s?\w+ (?:enters|leaves)|\s\(?(?:all|no|none) [a-z<>≤≥]",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"(?<!\w)(?!min|inf|none)[^\W\d_]{3}|[\u2e80-\u9fff]", re.IGNORECASE)
+_WORD = regex(r"(?<!\w)(?!min|inf|none)[^\W\d_]{3}|[\u2e80-\u9fff]", re.IGNORECASE)
 # A definition with no value yet: "y = c_B B^-1".
-_DEFINITION = re.compile(r"[^\d\n]*B ?\^ ?\(?-1\)?(?:[^\d\n]|(?<=[Aa_])\d)*")
-_ONE_ENTRY = re.compile(r"(?![ab]\d)[^=:\d]*\d[^=:]*[=:]", re.IGNORECASE)
-_WORDED = re.compile(r"(?!theta|lambda)[a-z]{5,}")
-_NAMED_LIST = re.compile(r"= ?[(\[{][^=]*[,;\t]")
+_DEFINITION = regex(r"[^\d\n]*B ?\^ ?\(?-1\)?(?:[^\d\n]|(?<=[Aa_])\d)*")
+_ONE_ENTRY = regex(r"(?![ab]\d)[^=:\d]*\d[^=:]*[=:]", re.IGNORECASE)
+_WORDED = regex(r"(?!theta|lambda)[a-z]{5,}")
+_NAMED_LIST = regex(r"= ?[(\[{][^=]*[,;\t]")
 
 
 class FieldStatement(NamedTuple):

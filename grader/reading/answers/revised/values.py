@@ -10,16 +10,17 @@ from grader.language import tr, tr_later
 from grader.notation.numbers import Written, shortened
 from grader.reading.fields.tokens import normalized
 from grader.reading.fields.values import read_assignments, read_scalar, read_vector, says_none
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.names import name_key
 from grader.reading.syntax.numbers import read_written
 from grader.simplex.matrices import Column, Rational
 
-_NEXT_NAMED = re.compile(r"[,;\t\n|&]+ *(?=[^\W\d])| +(?=\w+ ?[=:] ?[-\d])(?<![-=+*] )")
-_NAMED = re.compile(r"([^\W\d][^=:]*)[=:](.+)", re.DOTALL)
-_NO_RATIO = re.compile(r"[-*x/]+|\+?(?:inf\w*|∞)|.*/ ?0|undefined|ignored?", re.IGNORECASE)
-_LEAST_OF = re.compile(r"(?:min\w* ?)?[{(\[]([^=,;]*[,;][^=]*)[})\]]|min\w* ?[{(\[](.*)[})\]]")
-_WHOSE = re.compile(r" +\((?:[^\W\d][^()]*)\)$| +(?:for|at|in|from) .*")
+_NEXT_NAMED = regex(r"[,;\t\n|&]+ *(?=[^\W\d])| +(?=\w+ ?[=:] ?[-\d])(?<![-=+*] )")
+_NAMED = regex(r"([^\W\d][^=:]*)[=:](.+)", re.DOTALL)
+_NO_RATIO = regex(r"[-*x/]+|\+?(?:inf\w*|∞)|.*/ ?0|undefined|ignored?", re.IGNORECASE)
+_LEAST_OF = regex(r"(?:min\w* ?)?[{(\[]([^=,;]*[,;][^=]*)[})\]]|min\w* ?[{(\[](.*)[})\]]")
+_WHOSE = regex(r" +\((?:[^\W\d][^()]*)\)$| +(?:for|at|in|from) .*")
 
 
 class RatioList(NamedTuple):

@@ -14,21 +14,20 @@ from grader.reading.answers.tables.cells import CutRow, rows_in
 from grader.reading.answers.tables.raw_table import is_number, typed
 from grader.reading.fields.values import read_vector
 from grader.reading.lines import Line, matrix_text
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME
 from grader.reading.syntax.names import name_key
 from grader.simplex.bigm import Value, split
 from grader.simplex.matrices import ONE, Rational
 
-_LITERAL = re.compile(
+_LITERAL = regex(
     r"(-|-? ?\(?-?\d+ ?/ ?\d+\)?|-?\d+)? ?\*? ?([(\[{].*[)\]}])( ?\^? ?\(?[Tt']\)?)?", re.DOTALL
 )
-_ROWS = re.compile(r"(?:(?:\[[^][]*+\]|\([^(),\t ]*+[,\t ][^()]*+\))[\s,;]*+)++")
-_NO_RATIO = re.compile(r"[-*x/]*|\+?(?:inf\w*|∞)|.*/ ?0", re.IGNORECASE)
-_BRACKETED_ROW = re.compile(r"[\[⎡⎢⎣⎛⎜⎝]([^][;⎤⎥⎦⎞⎟⎠\t]*\d[^][;⎤⎥⎦⎞⎟⎠\t]*)[\]⎤⎥⎦⎞⎟⎠]")
-_DECIMAL_COMMA = re.compile(r" *-?\d+,\d{2,} *")
-_BARE_LIST = re.compile(
-    r"([^=]{1,30}=) ?((?:-?[\d./]+(?:, |; |\t| +(?=-?\d))){1,30}-?[\d./]*\d)\.?"
-)
+_ROWS = regex(r"(?:(?:\[[^][]*+\]|\([^(),\t ]*+[,\t ][^()]*+\))[\s,;]*+)++")
+_NO_RATIO = regex(r"[-*x/]*|\+?(?:inf\w*|∞)|.*/ ?0", re.IGNORECASE)
+_BRACKETED_ROW = regex(r"[\[⎡⎢⎣⎛⎜⎝]([^][;⎤⎥⎦⎞⎟⎠\t]*\d[^][;⎤⎥⎦⎞⎟⎠\t]*)[\]⎤⎥⎦⎞⎟⎠]")
+_DECIMAL_COMMA = regex(r" *-?\d+,\d{2,} *")
+_BARE_LIST = regex(r"([^=]{1,30}=) ?((?:-?[\d./]+(?:, |; |\t| +(?=-?\d))){1,30}-?[\d./]*\d)\.?")
 # Folding "B⁻¹" to "B^-1" moves the rest of its line along.
 _DRIFT = 3
 

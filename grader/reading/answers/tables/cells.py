@@ -15,21 +15,18 @@ from grader.reading.answers.tables.raw_table import (
     typed,
 )
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.names import looks_like_variable
 from grader.reading.syntax.numbers import is_mixed_number
 from grader.reading.vocabulary import means
 from grader.simplex.bigm import BigM
 
-_SIMPLE_ROW = re.compile(
-    r" *+(?:(-?[a-z]\d*)(?=[ |]))?[ |]*+((?:-?\d++(?:/\d++)?(?:[ |]++|$)){3,})"
-)
-_DIFFERENCE = re.compile(r"\b([cz])_?[ijk]? ?- ?([cz])_?[ijk]?\b", re.IGNORECASE)
-_ROW_BRACKETS = re.compile(r"\[?\[([^][]*(?:\[[^][]*\][^][]*)*)\]\]?[,;]?|\(([^()]*)\),?")
+_SIMPLE_ROW = regex(r" *+(?:(-?[a-z]\d*)(?=[ |]))?[ |]*+((?:-?\d++(?:/\d++)?(?:[ |]++|$)){3,})")
+_DIFFERENCE = regex(r"\b([cz])_?[ijk]? ?- ?([cz])_?[ijk]?\b", re.IGNORECASE)
+_ROW_BRACKETS = regex(r"\[?\[([^][]*(?:\[[^][]*\][^][]*)*)\]\]?[,;]?|\(([^()]*)\),?")
 _TALL_BRACKETS = str.maketrans(dict.fromkeys("⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠", " "))
-_SYMBOLIC_SUM = re.compile(
-    r"(?:(?<=[M)])|(?<=\b[zZP])) ([-+]) |(?<=[\d)]) ([-+]) (?=[\d/(]*M|[zZP]\b)"
-)
-_LABEL = re.compile(r"[-*(\[←→⇐⇒<> ]*+([^\W\d][\w\u0304'^()+ .-]*?)[*)\]←→⇐⇒↑↓:= ]*")
+_SYMBOLIC_SUM = regex(r"(?:(?<=[M)])|(?<=\b[zZP])) ([-+]) |(?<=[\d)]) ([-+]) (?=[\d/(]*M|[zZP]\b)")
+_LABEL = regex(r"[-*(\[←→⇐⇒<> ]*+([^\W\d][\w\u0304'^()+ .-]*?)[*)\]←→⇐⇒↑↓:= ]*")
 _LONGEST_LABEL = 40
 _MOST_LEADING_CELLS = 5
 

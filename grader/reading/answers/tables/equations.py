@@ -23,25 +23,26 @@ from grader.reading.answers.tables.raw_table import (
     too_large,
 )
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import NAME, read_linear
 from grader.reading.syntax.names import find_name, in_order, name_key
 from grader.reading.syntax.numbers import read_written
 from grader.simplex.matrices import ONE, ZERO
 
-_USUAL = re.compile(r" *(-?[a-z]\d*) *=((?:[-+ \d/.]|[a-z]\d++(?![ \d]*[a-z\d(]|[-+] ))++)")
-_USUAL_TERM = re.compile(r"([-+]?) *([\d/]*) *([a-z]\d+)?")
-_USUAL_SUM = re.compile(
+_USUAL = regex(r" *(-?[a-z]\d*) *=((?:[-+ \d/.]|[a-z]\d++(?![ \d]*[a-z\d(]|[-+] ))++)")
+_USUAL_TERM = regex(r"([-+]?) *([\d/]*) *([a-z]\d+)?")
+_USUAL_SUM = regex(
     r" *-?\d{1,9}(?:/[1-9]\d{0,8})?(?: +[-+] +(?:[1-9]\d{0,8}(?:/[1-9]\d{0,8})? +)?[xsw]\d++)* *"
 )
-_NUMBERING = re.compile(r"^[\s|]*(?:\(\d+\)|\d+[.)](?= )|[*>•]|s\.t\.|-(?= [^\W\d]\w* ?=))\s*")
+_NUMBERING = regex(r"^[\s|]*(?:\(\d+\)|\d+[.)](?= )|[*>•]|s\.t\.|-(?= [^\W\d]\w* ?=))\s*")
 # What follows a bar, a comment sign or a wide gap before a bracket is a remark on the row.
-_REMARK = re.compile(
+_REMARK = regex(
     r"(?<=[^\s|])\s*(?:\|(?! ?=)|//|#)|(?<=\w)\s{2,}+(?=\([^-+]*\)\s*$)|(?<=\w) \(\d+\)\s*$"
 )
-_SIGNED_PART = re.compile(r"\b([^\W\d]\w*)([-+])(?= +[-+=]| *$)")
-_PROSE = re.compile(r"(?<!\w)(?![Mm]ax|[Mm]in)[^\W\d_]{4}.*=")
-_WORDS = re.compile(r"[^\W\d_]{3} [^\W\d_]{2}|[\u2e80-\u9fff]")
-_SUBJECT = re.compile(rf"(?:(?i:max|min)\w* )?(-?) ?({NAME})(?:\([\w, ]*\))?")
+_SIGNED_PART = regex(r"\b([^\W\d]\w*)([-+])(?= +[-+=]| *$)")
+_PROSE = regex(r"(?<!\w)(?![Mm]ax|[Mm]in)[^\W\d_]{4}.*=")
+_WORDS = regex(r"[^\W\d_]{3} [^\W\d_]{2}|[\u2e80-\u9fff]")
+_SUBJECT = regex(rf"(?:(?i:max|min)\w* )?(-?) ?({NAME})(?:\([\w, ]*\))?")
 
 
 class Equation(NamedTuple):

@@ -9,23 +9,24 @@ from itertools import pairwise
 from grader.reading.answers.tables.cells import CutRow, cuts, delimited, rows_in, simple_row
 from grader.reading.answers.tables.raw_table import RHS_COLUMN, is_label, is_number
 from grader.reading.lines import Line, row
+from grader.reading.patterns import regex
 from grader.reading.syntax.labels import PADDING
 from grader.reading.syntax.names import looks_like_variable
 from grader.reading.vocabulary import means
 
-_RULE = re.compile(r"[\s|+:,;]*+(?:[-=_─━═┼╋╪╬├┤┬┴┌┐└┘][\s|+:,;]*+){3,}")
-_USUAL_HEADER = re.compile(r" *basis(?:[ |]++(?:[xswa]\d++|rhs)){3,}")
-_USUAL_REMARK = re.compile(
+_RULE = regex(r"[\s|+:,;]*+(?:[-=_─━═┼╋╪╬├┤┬┴┌┐└┘][\s|+:,;]*+){3,}")
+_USUAL_HEADER = regex(r" *basis(?:[ |]++(?:[xswa]\d++|rhs)){3,}")
+_USUAL_REMARK = regex(
     r"enter \w+, leave \w+$|(?:status|objective|solution|ray): [^\t|]*$"
     r"| *-?\w+ *= *-?[\d/]+ +[-+] +[\d/]* *[a-z]\d"
 )
 # A vector of the problem's data, or the result of a row operation.
-_WORKED_VECTOR = re.compile(r"(?:[Tt'bc]|[\d)] ?[RLFrlf]_?\d|[-+] [RLFrlf]_?\d) ?= ?[(\[]")
+_WORKED_VECTOR = regex(r"(?:[Tt'bc]|[\d)] ?[RLFrlf]_?\d|[-+] [RLFrlf]_?\d) ?= ?[(\[]")
 # Two numbers side by side, or a mark that parts cells.
-_MAY_BE_ROW = re.compile(r"[|&\t]|[\dM][^\w=]*+(?<=[-+ ,;.(\[…])[\dM]")
-_MATRIX = re.compile(r"\[\s*+(\[[^][]*\](?:[\s,;]*+\[[^][]*\])++|[^][;]*+;[^][]*+)\s*\]")
+_MAY_BE_ROW = regex(r"[|&\t]|[\dM][^\w=]*+(?<=[-+ ,;.(\[…])[\dM]")
+_MATRIX = regex(r"\[\s*+(\[[^][]*\](?:[\s,;]*+\[[^][]*\])++|[^][;]*+;[^][]*+)\s*\]")
 # A sum with spaces round its signs, or with a variable among its terms.
-_SUM = re.compile(r"\d [-+*] |[-+] ?[\d/]* ?[^\W\dM]|[^\W\d]\d* [-+] ")
+_SUM = regex(r"\d [-+*] |[-+] ?[\d/]* ?[^\W\dM]|[^\W\d]\d* [-+] ")
 
 
 @dataclass(slots=True)

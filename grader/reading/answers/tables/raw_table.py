@@ -10,6 +10,7 @@ from grader.errors import InputError
 from grader.language import tr
 from grader.notation.layouts import Layout
 from grader.notation.numbers import Written
+from grader.reading.patterns import regex
 from grader.reading.syntax.expressions import read_linear
 from grader.reading.syntax.names import OBJECTIVE_NAME, looks_like_variable
 from grader.reading.syntax.numbers import MAX_CELL, read_written
@@ -22,16 +23,16 @@ MAX_TABLE_COLUMNS = 150
 RHS_COLUMN = "=rhs"
 Z_COLUMN = "=z"
 
-ROW_NUMBER = re.compile(r"[RL]_?\d+|[IVX]+")
+ROW_NUMBER = regex(r"[RL]_?\d+|[IVX]+")
 # Brackets, stars and arrows that single out a pivot, or point at its row or column.
-_MARKED = re.compile(
+_MARKED = regex(
     r"\[([^][]+)\]|\(([^()]+)\)|\{([^{}]+)\}|[<>]+([^<>]+)[<>]+|\*+([^*]+)\*+|([^*^]+)\^?\(?\*+\)?"
 )
 _POINTERS = "←→↑↓⇐⇒⇑⇓✓✔✅ "
 # Words after a number: "5 ← largest", "6 (minimum)".
-_REMARK = re.compile(r"(?<=[\d)*M]) ?(?:(?:[←⇐↑↓]|<-+ )\D{0,40}|\([^\W\d]{3}[^()\d]{0,40}\))$")
-_ROW_DIFFERENCE = re.compile(r"([cz])_?[ijk]? ?- ?[cz]_?[ijk]?", re.IGNORECASE)
-_OTHER_OBJECTIVES = re.compile(
+_REMARK = regex(r"(?<=[\d)*M]) ?(?:(?:[←⇐↑↓]|<-+ )\D{0,40}|\([^\W\d]{3}[^()\d]{0,40}\))$")
+_ROW_DIFFERENCE = regex(r"([cz])_?[ijk]? ?- ?[cz]_?[ijk]?", re.IGNORECASE)
+_OTHER_OBJECTIVES = regex(
     r"-?(?:[czrd]_?j|c\u0304(?:_?j|\^T)?|c'?bar|[δσλ]_?j?|delta|net|reduced|[zwf]_?0)",
     re.IGNORECASE,
 )

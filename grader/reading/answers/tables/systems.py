@@ -1,6 +1,5 @@
 """Which equations make a whole system, and which are the rough work between two."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,10 +11,11 @@ from grader.reading.answers.tables.equations import (
 )
 from grader.reading.answers.tables.raw_table import MAX_TABLE_ROWS, RHS_COLUMN, RawTable
 from grader.reading.lines import Line
+from grader.reading.patterns import regex
 from grader.reading.syntax.labels import PADDING
 
 # "subject to", between the objective and the rows.
-_CAPTION = re.compile(r" *[^\W\d][^\d=]{0,24}")
+_CAPTION = regex(r" *[^\W\d][^\d=]{0,24}")
 
 
 def systems_in(
