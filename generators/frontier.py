@@ -41,7 +41,7 @@ class Frontier:
 
     def __init__(self, cells: Ints, notes: Ints, rows: int) -> None:
         self.cells, self._notes, self.rows = cells, notes, rows
-        self.stats = PathStats(*notes[: len(PathStats._fields)])
+        self.stats = PathStats._make(map(notes.__getitem__, range(len(PathStats._fields))))
         self.names = notes[len(PathStats._fields) :]
 
     def taken(self, chosen: Ints) -> "Frontier":

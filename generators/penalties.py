@@ -3,6 +3,8 @@
 The score only steers the search. The exact solver decides what is released.
 """
 
+from functools import cache
+
 import numpy as np
 
 from generators.frontier import TOO_FINE, TOO_LARGE
@@ -143,11 +145,16 @@ def unseen_rows(data: Ints, plan: Plan) -> Ints | int:
     """
     if "redundant-row" not in plan.forbidden or any(row != ("<=", False) for row in plan.rows):
         return 0
-    first, second = np.triu_indices(plan.request.variables)
+    first, second = _pairs(plan.request.variables)
     nearness = (data[:-1, first] + data[:-1, second]) / np.maximum(data[:-1, -1:], 1)
     stops = (nearness == nearness.max(0)) & (nearness > 0)
     unseen: Ints = (~(stops & (stops.sum(0) == 1)).any(1)).sum(0)
     return unseen
+
+
+@cache
+def _pairs(count: int) -> tuple[Ints, ...]:
+    return np.triu_indices(count)
 
 
 def _dominated_rows(data: Ints, plan: Plan) -> Ints:

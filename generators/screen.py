@@ -67,7 +67,7 @@ def screened(data: Ints, plan: Plan) -> tuple[Ends, int]:
 
 def barred_features(stats: PathStats, plan: Plan) -> Ints:
     barred = [bits(plan.forbidden), bits(plan.forbidden - ON_COUNTED_PATHS)]
-    return stats.features & np.array(barred, np.int64)[stats.off_rule]
+    return stats.features & np.array(barred, np.int64).take(stats.off_rule)
 
 
 def in_wrong_phase(stats: PathStats, progress: Progress, depth: Ints | int, plan: Plan) -> Flags:
@@ -111,17 +111,17 @@ def _note_features(frontier: Frontier, progress: Progress, plan: Plan) -> None:
     basic, real = frontier.names[:size], frontier.names[size:] < ARTIFICIAL
     asked = plan.required | plan.forbidden
     if "degenerate" in asked:
-        features[~rhs.all(0)] |= BIT["degenerate"]
+        features |= ~rhs.all(0) * BIT["degenerate"]
     level = ((frontier.cells[size, :-1] == 0) & real).any(0)
-    features[level & progress.optimal] |= BIT["multiple-optima"]
+    features |= (level & progress.optimal) * BIT["multiple-optima"]
     if plan.phase_one and "artificial-at-zero" in asked:
         idle = ((rhs == 0) & (basic == ARTIFICIAL)).any(0)
         features[idle] |= BIT["artificial-at-zero"]
         features[idle & (progress.improving == 0)] |= ARTIFICIAL_REMAINS
     # Each of these is proved by a row or column with no positive entry.
     if "redundant-row" in asked:
-        idle = (basic >= plan.request.variables) & ((body * real).max(1) <= 0) & (rhs > 0)
+        idle = (basic >= plan.request.variables) & ~((body > 0) & real).any(1) & (rhs > 0)
         shown = idle.any(0) & ~progress.phase_one | plan.dependent_equalities
-        features[shown] |= BIT["redundant-row"]
+        features |= shown * BIT["redundant-row"]
     if "unbounded-region" in plan.required:
         features[((body.max(0) <= 0) & real).any(0)] |= BIT["unbounded-region"]

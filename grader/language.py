@@ -69,11 +69,12 @@ def in_language(language: Language | None) -> Iterator[None]:
 def cached_by_language(function: Callable[[Key], Result]) -> Callable[[Key], Result]:
     """A small cache for a function whose result holds translated text."""
     cached = lru_cache(maxsize=64)(lambda language, key: function(key))
-    return wraps(function)(lambda key: cached(current(), key))
+    return wraps(function)(lambda key: cached(_current.get(), key))
 
 
 def tr(message: str, /, **places: object) -> str:
-    text = current().gettext(message) if message else ""
+    language = _current.get()
+    text = language.gettext(message) if message and language is not _ENGLISH else message
     return filled(text, places) if places else text
 
 

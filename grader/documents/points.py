@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.documents.feedback import credit_totals, marks_text
-from grader.language import tr, tr_plural
+from grader.language import cached_by_language, tr, tr_plural
 from grader.marking.exercise import Exercise, shown_label
 from grader.marking.marker import mark
 from grader.notation.blocks import Block, Items, Paragraph, Strong
@@ -36,7 +36,8 @@ def with_points(exercise: Exercise, statement: Sequence[Block]) -> list[Block]:
     ]
 
 
-def _shares(exercise: Exercise) -> list[Block]:
+@cached_by_language
+def _shares(exercise: Exercise) -> Sequence[Block]:
     totals = credit_totals(mark(exercise, Answer()))
     text = "; ".join(f"{shown_label(name)} {marks_text(worth)}" for name, _, worth in totals)
     # Translators: this leads a list such as "set-up 1.5; pivots 6.5; conclusion 2".

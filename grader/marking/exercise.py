@@ -67,7 +67,7 @@ class Exercise:
     style: Style = DEFAULT_STYLE
     rule: str = "any"
     phase_one: PhaseOne | None = None
-    kind_data: KindData = field(default_factory=dict)
+    kind_data: KindData = field(default_factory=dict, hash=False)
     rubric: Rubric = field(default_factory=Rubric)
     title: str = ""
     text: str = ""  # the instructor's own Markdown

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.language import Language, current, tr, tr_later
+from grader.language import Language, cached_by_language, current, tr, tr_later
 from grader.marking.exercise import NONE, UNBOUNDED, Entry, Exercise, Task
 from grader.marking.kinds import kind_named
 from grader.marking.later_parts import without_earlier_answers
@@ -23,7 +23,9 @@ _PIVOT_LABELS = (tr_later("enter"), tr_later("leave"))
 _ROOM = {"matrix": 1, "tableau": 3, "lines": 7, "iterations": 4, "working": 14}
 
 
+@cached_by_language
 def pose(exercise: Exercise) -> Task:
+    """A student's papers and sheets all ask for the same task, and so share its solve."""
     exercise = replace(exercise, style=exercise.style.beside(exercise.problem))
     return without_earlier_answers(exercise, kind_named(exercise.kind).pose(exercise))
 

@@ -112,7 +112,7 @@ class Report(Displayed):
 
     @property
     def score(self) -> Rational:
-        return sum((credit.earned for credit in self.credits), ZERO)
+        return sum([credit.earned for credit in self.credits], ZERO)
 
     @property
     def least_score(self) -> Rational:
@@ -121,7 +121,7 @@ class Report(Displayed):
 
     @property
     def max_score(self) -> Rational:
-        return sum((credit.possible for credit in self.credits), ZERO)
+        return sum([credit.possible for credit in self.credits], ZERO)
 
     @property
     def review_reasons(self) -> tuple[str, ...]:
@@ -138,8 +138,10 @@ def combined(reports: Iterable[tuple[Report, Rational]]) -> Report:
     pairs = list(reports)
     return Report(
         tuple(
-            Credit(name, earned * points / report.max_score, possible * points / report.max_score)
+            Credit(name, earned * scale, possible * scale)
             for report, points in pairs
+            if report.credits
+            for scale in [points / report.max_score]
             for name, earned, possible in report.credits
         ),
         tuple(finding for report, _ in pairs for finding in report.findings),

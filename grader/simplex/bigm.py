@@ -66,7 +66,9 @@ def combined(multiple: Rational, constant: Rational) -> Value:
 
 def split(value: Value | int) -> tuple[Rational, Rational]:
     """The multiple of M, and the rest."""
-    return (value.multiple, value.constant) if isinstance(value, BigM) else (ZERO, Rational(value))
+    if isinstance(value, BigM):
+        return value.multiple, value.constant
+    return ZERO, Rational(value) if isinstance(value, int) else value
 
 
 def magnitude(value: Value) -> Value:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from operator import mul
 from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
@@ -37,7 +38,8 @@ def identity(size: int) -> Matrix:
 
 
 def dot(left: Iterable[Rational], right: Iterable[Rational]) -> Rational:
-    return sum([a * b for a, b in zip(left, right) if a and b], ZERO)
+    total: Rational = sum(map(mul, left, right), ZERO)
+    return total
 
 
 def transposed(matrix: Sequence[Vector]) -> Matrix:
@@ -45,7 +47,7 @@ def transposed(matrix: Sequence[Vector]) -> Matrix:
 
 
 def times_vector(matrix: Matrix, column: Vector) -> Vector:
-    return tuple(dot(row, column) for row in matrix)
+    return tuple([dot(row, column) for row in matrix])
 
 
 def product(left: Matrix, right: Matrix) -> Matrix:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import add
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.simplex.bigm import M, Value
@@ -50,13 +51,13 @@ class Substitution:
     def direction(self, changes: Sequence[Rational]) -> Vector:
         """A change in the columns, as a change in the user's variables."""
         totals = [ZERO] * len(self.offsets)
-        for piece, change in zip(self.pieces, changes):
-            totals[piece.variable] += piece.sign * change
+        for (_, variable, sign), change in zip(self.pieces, changes):
+            totals[variable] += change if sign > 0 else -change
         return tuple(totals)
 
     def point(self, values: Sequence[Rational]) -> Vector:
         """Values of the columns, as values of the user's variables."""
-        return tuple(a + b for a, b in zip(self.offsets, self.direction(values)))
+        return tuple(map(add, self.offsets, self.direction(values)))
 
 
 class Origin(NamedTuple):
@@ -119,7 +120,7 @@ def rows_with_bounds(problem: Problem) -> tuple[Constraint, ...]:
 
 def substituted_rows(problem: Problem, substitution: Substitution) -> tuple[Constraint, ...]:
     """`rows_with_bounds`, over the pieces."""
-    if all(bounds == NON_NEGATIVE for bounds in problem.bounds):
+    if problem.bounds.count(NON_NEGATIVE) == len(problem.bounds):
         return problem.constraints
     return tuple(
         Constraint(

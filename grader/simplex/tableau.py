@@ -105,7 +105,7 @@ class State(ABC):
         return {j: magnitude(self.reduced_costs[j] / entry) for j, entry in entries if entry < 0}
 
     def is_feasible(self) -> bool:
-        return not self.infeasible_rows()
+        return min(self.rhs, default=ZERO) >= ZERO
 
     def is_optimal(self) -> bool:
         return self.is_feasible() and not self.improving()

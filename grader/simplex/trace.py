@@ -146,7 +146,7 @@ class Trace(Displayed):
 
     @property
     def pivots(self) -> int:
-        return sum(step.pivot is not None for step in self.steps)
+        return len([step for step in self.steps if step.pivot])
 
     @property
     def cycled(self) -> bool:

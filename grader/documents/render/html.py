@@ -4,9 +4,10 @@
 """
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from html import escape, unescape
 from pathlib import Path
-from typing import assert_never
+from typing import TypeAlias, assert_never
 from xml.etree.ElementTree import tostring
 
 from latex2mathml.converter import convert_to_element
@@ -25,6 +26,7 @@ from grader.notation.blocks import Bars, Block, Bracketed, Cell, Math, Table
 from grader.notation.tables import cell_text
 
 _ALIGNMENTS = {"l": "left", "c": "centre", "r": "right"}
+_Around: TypeAlias = Mapping[tuple[int, int], tuple[str, str]]
 
 
 def to_html(pieces: Iterable[Block], top: int = 2) -> str:
@@ -84,6 +86,7 @@ def _aside(text: str) -> str:
     return f' <span class="aside">{_text(text)}</span>' if text else ""
 
 
+@lru_cache(maxsize=1024)
 def _text(text: str) -> str:
     return escape(printable(text))
 
@@ -127,11 +130,15 @@ def _displayed(item: Math | Bracketed) -> str:
     return f'<mrow class="matrix"><mtable>{rows}</mtable></mrow>'
 
 
-def table_html(table: Table, around: Mapping[tuple[int, int], tuple[str, str]] = {}) -> str:
+def table_html(table: Table, around: _Around | None = None) -> str:
     """`around` has markup, such as a button's tags, for before and after what some cells hold."""
+    classes = [
+        _ALIGNMENTS[side] + " ruled" * (k in table.column_rules)
+        for k, side in enumerate(table.align)
+    ]
     rows = [
         ('<tr class="ruled">' if row in table.row_rules else "<tr>")
-        + "".join(_cell(table, row, k, *around.get((row, k), ())) for k in range(len(cells)))
+        + "".join([_cell(table, classes[k], row, k, around or {}) for k in range(len(cells))])
         + "</tr>"
         for row, cells in enumerate(table.rows)
     ]
@@ -144,14 +151,13 @@ def table_html(table: Table, around: Mapping[tuple[int, int], tuple[str, str]] =
     return _scrolling(markup, tr("Equations") if table.equations else tr("Table"))
 
 
-def _cell(table: Table, row: int, column: int, before: str = "", after: str = "") -> str:
+def _cell(table: Table, classes: str, row: int, column: int, around: _Around) -> str:
     content, mark = table.rows[row][column]
     body = _DIALECT.inline(content)
     if mark:
         # Translators: a screen reader says this after a marked cell.
         spoken = _text(tr("pivot") if mark == "pivot" else tr("wrong"))
         body = f'<span class="{mark}">{body}<span class="unseen"> ({spoken})</span></span>'
-    classes = _ALIGNMENTS[table.align[column]] + " ruled" * (column in table.column_rules)
     if body and (row < table.header_rows or column < table.header_columns):
         scope = "col" if row < table.header_rows else "row"
         if isinstance(content, Math) and not mark:
@@ -159,6 +165,7 @@ def _cell(table: Table, row: int, column: int, before: str = "", after: str = ""
             body = f'<span aria-hidden="true">{body}</span>'
             body += f'<span class="unseen">{_text(content.source)}</span>'
         return f'<th scope="{scope}" class="{classes}">{body}</th>'
+    before, after = around.get((row, column), ("", ""))
     return f'<td class="{classes}">{before}{body}{after}</td>'
 
 

@@ -21,7 +21,7 @@ from grader.documents.render.measures import (
     width,
     with_ties,
 )
-from grader.documents.render.plots.drawing import Dot, Drawing, Mark, Pen, Shape
+from grader.documents.render.plots.drawing import Dot, Drawing, Mark, Pen, Point, Shape
 from grader.documents.render.plots.painter import drawn
 from grader.documents.render.templates import filled
 from grader.notation import blocks
@@ -201,12 +201,17 @@ def _tikz(drawing: Drawing) -> str:
 
 def _mark(mark: Mark) -> str:
     if isinstance(mark, Shape):
-        route = " -- ".join(f"({x},{y})" for x, y in mark.points)
+        route = " -- ".join(map(_point, mark.points))
         return rf"\path[{_pen(mark.pen)}] {route}{' -- cycle' if mark.pen.fill else ''};"
-    x, y = mark.centre
+    at = _point(mark.centre)
     if isinstance(mark, Dot):
-        return rf"\path[{_pen(mark.pen)}] ({x},{y}) circle[radius={mark.radius}];"
-    return rf"\node[text={_colour(mark.colour)}] at ({x},{y}) {{{_DIALECT.prose(mark.content)}}};"
+        return rf"\path[{_pen(mark.pen)}] {at} circle[radius={mark.radius}];"
+    return rf"\node[text={_colour(mark.colour)}] at {at} {{{_DIALECT.prose(mark.content)}}};"
+
+
+@lru_cache(maxsize=256)
+def _point(point: Point) -> str:
+    return f"({point[0]},{point[1]})"
 
 
 @cache

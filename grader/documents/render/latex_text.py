@@ -15,7 +15,7 @@ _STAND_INS = {
     "✗": r"\ensuremath{\times}", "✓": r"\ensuremath{\checkmark}",
     "′": r"\ensuremath{{}^\prime}", "‑": "-", "‐": "-",
 }  # fmt: skip
-_NOT_ASCII = re.compile("[^\0-\x7f]")
+_ASCII = bytes(range(128))
 _CLASS = re.compile(r"^\\documentclass[^{]*\{.*\n", re.MULTILINE)
 # What LaTeX's own UTF-8 support sets in the T1 and TS1 encodings.
 _NATIVE = re.compile("(?![ĦħĸĿŀŉŦŧſ])[ -~¡-ſȘ-ț–—‘’‚“”„†‡•…‰‹›€™]")
@@ -46,6 +46,7 @@ _SCRIPTS = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
 _LIGATURES = re.compile(r"([-,'])(?=\1)")
 
 
+@lru_cache(maxsize=1024)
 def escaped(text: str) -> str:
     return literal(curled(printable(text)))
 
@@ -60,7 +61,8 @@ def with_declarations(source: str) -> str:
 
     The declarations come first, so that a package which an instructor loads can replace them.
     """
-    unusual = sorted(c for c in set(_NOT_ASCII.findall(source)) if not _NATIVE.fullmatch(c))
+    beyond = source.encode(errors="surrogatepass").translate(None, _ASCII)
+    unusual = sorted(c for c in set(beyond.decode(errors="surrogatepass")) if not _NATIVE.match(c))
     lines = "".join(map(_declaration, unusual))
     return _CLASS.sub(lambda line: line[0] + lines, source, count=1)
 

@@ -79,7 +79,9 @@ def check_claim(
         wrong += [] if right else [index]
         if index < len(own):
             own[index] = right[0] if right else cell and split(cell.value)[1]
-    is_true = any(each.is_true and not _misfits(written, cells, decimals) for each, cells in ways)
+    is_true = (state.is_true and not misfits) or any(
+        each.is_true and not _misfits(written, cells, decimals) for each, cells in ways
+    )
     is_rounded = any(
         cell and i < len(own) and not cell.is_exactly(own[i] or ZERO) for i, cell in written.items()
     )

@@ -220,6 +220,8 @@ class ClaimReader:
 
 
 def _signed(claim: QuantityClaim, placement: Placement) -> Placement:
-    if any(cell and isinstance(cell.value, BigM) for cell in placement.values()):
+    if BigM in [cell and type(cell.value) for cell in placement.values()]:
         raise InputError(tr("it holds M, and the revised method is not marked with big-M."))
+    if -1 not in claim.signs:
+        return placement
     return {index: cell and cell.times(claim.sign(index)) for index, cell in placement.items()}

@@ -100,7 +100,7 @@ class RevisedState(NamedTuple):
 
     def priced(self, multipliers: Vector) -> Vector:
         """c_j − y A_j, for every column."""
-        columns = map(self.system.column, range(len(self.system.columns)))
+        columns = transposed(self.system.matrix) or [()] * len(self.costs)
         return tuple([cost - dot(multipliers, column) for cost, column in zip(self.costs, columns)])
 
     def pivoted(self) -> "RevisedState":

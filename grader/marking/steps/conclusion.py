@@ -1,10 +1,10 @@
 """Marking the conclusion: right if it is true, or if it follows from the student's work."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
-from grader.language import tr, tr_later
+from grader.language import cached_by_language, tr, tr_later
 from grader.marking.exercise import Entry, Exercise, Listing
 from grader.marking.report import ROUNDING_NOTE, Credit, Finding, Lack, Report, Shown, WrongCell
 from grader.marking.review import missing, unreadable
@@ -40,7 +40,8 @@ _REALLY = {
 }
 
 
-def conclusion_entries(variables: Sequence[str]) -> tuple[Entry, ...]:
+@cached_by_language
+def conclusion_entries(variables: tuple[str, ...]) -> tuple[Entry, ...]:
     def example(*values: str) -> str:
         return ", ".join(f"{name} = {value}" for name, value in zip(variables, values))
 

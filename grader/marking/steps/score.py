@@ -50,7 +50,7 @@ class PivotTally:
             self._forfeited += pivots
         else:
             self.pivots += pivots
-            self.wrong_choices += Rational(wrong_choices, 2)
+            self.wrong_choices += Rational(wrong_choices, 2) if wrong_choices else ZERO
             self.wrong_arithmetic += loss
 
     def completion(self, needed: int) -> Rational:

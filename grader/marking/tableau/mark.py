@@ -156,6 +156,8 @@ class SolveMarker:
             reason = tr(_INTEGER_ROWS)
         findings = (replace(f, review_reason=f.review_reason or reason) for f in report.findings)
         notes = [tr(_STARTED_AGAIN, line=span.stop) for span in marker.working.given_up[-1:]]
+        if not (reason or notes):
+            return marked
         return _Marked(
             marker, replace(report, findings=(*findings,), notes=(*notes, *report.notes))
         )
@@ -218,8 +220,9 @@ def prose_of(marker: StepMarker, problem: Problem) -> Prose:
         if piece.name in problem.variables and own not in problem.variables
     }
     names = Names.usual(problem.variables, form.columns[len(pieces) :])
-    closing = [line for line in remarks if line.number >= marker.last_line]
-    earlier = [line for line in remarks if line.number < marker.last_line]
+    end = marker.last_line
+    closing = [line for line in remarks if line.number >= end]
+    earlier = [line for line in remarks if line.number < end]
     style = marker.conventions.style
     names = names._replace(
         aliases={**names.aliases, **renamed}, objective=style.objective if style else ""
@@ -259,6 +262,8 @@ def _reported(marked: _Marked, working: Working, problem: Problem) -> Report:
 
 def _unplaced(raw_tables: Sequence[RawTable], working: Working) -> list[Unplaced]:
     numbers = {row.line for raw in raw_tables for row in raw.all_rows}
+    if not numbers:
+        return []
     return as_working(line for line in working.lines if line.number in numbers and line.text)
 
 

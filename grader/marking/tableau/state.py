@@ -63,7 +63,9 @@ class TableauState:
     def after(self, form: Formulation, basis: Sequence[Column]) -> "TableauState | None":
         """The state at `basis`, by faultless row operations; None if there are none."""
         own = _moved(self.own, basis)
-        truth = own if self.own == self.truth else _moved(self.truth, basis)
+        truth = (
+            own if self.own is self.truth or self.own == self.truth else _moved(self.truth, basis)
+        )
         truth = truth if truth or self.truth else _true_tableaux(form, basis)
         return TableauState(own or truth, truth, self.signs, self.margins) if own or truth else None
 

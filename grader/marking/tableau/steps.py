@@ -72,6 +72,8 @@ class StepMarker:
             if result := self._placed(index):
                 known, after = len(self.running.findings), self.last_line
                 self._advance(result)
+                if len(self.running.findings) == known:
+                    continue
                 # These findings are void if a step just before or after this one was not read.
                 before = self.raw_tables[min(index + 1, len(self.raw_tables) - 1)].line
                 # A scaled row may be half of a step whose start was told in words.
@@ -138,16 +140,16 @@ class StepMarker:
         self, raw: RawTable, named: Sequence[tuple[Row, Column]] = ()
     ) -> Comparison | None:
         """How a raw table compares with the last step, if it has the shape of the next."""
-        artificials, basis = self.form.artificials, self.last.state.basis
-        optional = [self.form.columns[column] for column in artificials]
-        table = later_labelling(raw, self.last.table, self.form.columns, optional)
-        fewest = sum(column not in artificials for column in basis)
+        last, columns, artificials = self.last, self.form.columns, self.form.artificials
+        basis = last.state.basis
+        table = later_labelling(raw, last.table, columns, [columns[j] for j in artificials])
+        fewest = len([column for column in basis if column not in artificials])
         if table is None or not table.objectives or 2 * table.unread_share > 1:
             return None
         if not fewest <= len(table.rows) <= len(basis):
             return None
-        result = next_step(self.conventions, self.last.state, table, named)
-        return with_labels_swapped(self.conventions, self.last, raw, result, named)
+        result = next_step(self.conventions, last.state, table, named)
+        return with_labels_swapped(self.conventions, last, raw, result, named)
 
     def _is_after_the_end(self, result: Comparison) -> bool:
         """A table that follows the conclusion, and makes no pivot, answers some other question."""
@@ -261,7 +263,9 @@ class StepMarker:
         raw = result.table.raw if result else None
         announced = self.working.announced(self.last.table.raw, raw)
         announced = [] if self.unplaced_since else announced[: None if result else 1]
-        named = named_pivots(self.last, announced) if announced else []
+        if not announced:
+            return []
+        named = named_pivots(self.last, announced)
         is_plain = all(each.is_plain for each in announced)
         if result and (not is_plain or self.pivots[step - 1] in named):
             return []  # The table shows which pivot was meant.

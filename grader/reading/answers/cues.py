@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 
 from grader.reading.answers.revised import labels
@@ -66,6 +67,7 @@ def is_another_objective(name: str, sense: str) -> bool:
     return opposite in name or objective_name(name).strip("*^zZ") != ""
 
 
+@lru_cache(maxsize=256)
 def looks_artificial(name: str) -> bool:
     return bool(re.fullmatch(r"(?:a|r|art|t|y)\d*'*|x0", name_key(name)))
 

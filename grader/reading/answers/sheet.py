@@ -36,6 +36,12 @@ _USUAL = regex(
     r"(?:(?:basis|enter|status:|objective:|solution:|[xswz]\d*+ )[-\w |/=,+]{0,300}(?<! ))?",
     re.ASCII,
 )
+# So is a field of the revised method or a row of a matrix, unless it could head a lettered part.
+_USUAL_FIELD = regex(
+    r"(?:(?:y|d|x_B|B\^-1|eta|ratio|reduced costs|enter|leave):|[- ]{1,40}+\d| z =)[-+\d x/=,()]{0,300}"
+    r"(?<! )",
+    re.ASCII,
+)
 _UNFILLED = regex(r"[^:=]{1,60}:|iteration \d+|", re.IGNORECASE)
 _LIKE_WORK = regex(r"[=≤≥|\[(].*\d|(?<![\w/.-])-?\d[\d./]*+(?:\W++-?\d[\d./]*+){2}")
 _DATE_LINE = regex(r"(?:date|fecha|data|datum|sep)\b", re.IGNORECASE)
@@ -102,7 +108,8 @@ def read_sections(
     for count, line in enumerate(source):
         if count >= MAX_SHEET_LINES and not line.text.strip(PADDING):
             continue  # A spreadsheet may end in any number of empty rows.
-        if count < MAX_SHEET_LINES and line.kind == "text" and _USUAL.fullmatch(line.text):
+        is_usual = _USUAL.fullmatch(line.text) or (not parts and _USUAL_FIELD.fullmatch(line.text))
+        if is_usual and count < MAX_SHEET_LINES and line.kind == "text":
             sections[-1].lines.append(line)
             continue
         _check_size(count, line)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from grader.errors import InputError
 from grader.language import tr
@@ -50,8 +51,8 @@ class Working:
 
     def announced(self, before: RawTable, after: RawTable | None) -> list[Announced]:
         """The pivots named between two tables."""
-        end = after.line if after else float("inf")
-        return [pivot for pivot in self.pivots if before.line <= pivot.line < end]
+        start, end = before.line, after.line if after else inf
+        return [pivot for pivot in self.pivots if start <= pivot.line < end]
 
 
 def read_working(
@@ -72,8 +73,7 @@ def read_working(
         used.update(filter(None, (grid.header, grid.above, *grid.rows) if steps else ()))
         _count(tables)
     numbers = {line.number for line in used}
-    others = [Line(line.number, "") if line in used else line for line in lines]
-    others = [without_matrices(line) if line.number in numbers else line for line in others]
+    others = [_left_of(line, used) if line.number in numbers else line for line in lines]
     systems, rough = systems_in(others, variables, height)
     _count(systems)
     in_systems = {row.line for table in systems for row in table.rows}
@@ -94,14 +94,20 @@ def read_working(
     return Working(lines, tuple(map(tuple, forms)), paired, tuple(remarks), frozenset(rough))
 
 
+def _left_of(line: Line, used: set[Line]) -> Line:
+    """What is left of a line that holds some of a table."""
+    return Line(line.number, "") if line in used else without_matrices(line)
+
+
 def _may_be_a_step(table: RawTable, problem: Problem, height: int) -> bool:
     """A matrix of the problem has no objective row, but a table may lack some other row."""
-    has_equalities = any(row.relation == "=" for row in problem.constraints)
-    is_labelled = bool(table.columns and all(row.label for row in table.rows))
-    may_lack_row = has_equalities or is_labelled or has_cost_row(table, problem)
     is_wide = table.width > len(problem.variables) or not any(row.cells for row in table.rows)
     is_wide |= table.layout is Layout.CONDENSED
-    return is_wide and len(table.rows) >= height - may_lack_row
+    if not is_wide or len(table.rows) != height - 1:
+        return is_wide and len(table.rows) >= height
+    has_equalities = any(row.relation == "=" for row in problem.constraints)
+    is_labelled = bool(table.columns and all(row.label for row in table.rows))
+    return has_equalities or is_labelled or has_cost_row(table, problem)
 
 
 def _count(tables: Sequence[RawTable]) -> None:

@@ -74,6 +74,7 @@ def check_length(text: str) -> None:
         raise InputError(tr("a field is longer than {limit} characters, the limit.", limit=limit))
 
 
+@lru_cache(maxsize=256)
 def normalized(text: str) -> str:
     """A field without ruled lines, and with `ᵀ` for every sign of a transpose."""
     check_length(text)

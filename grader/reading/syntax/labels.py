@@ -11,6 +11,7 @@ PADDING = ' \t,;|"'
 _LABELLED = regex(r"([^:=\t,;]{1,60})(?:[:=\t,;](.*))?")
 
 
+@lru_cache(maxsize=1024)
 def unpadded(text: str) -> str:
     """A line without its padding, or the bullet before a word."""
     return re.sub(r"^[-*•] +(?=[^\W\d]{2})|^[*•] +", "", text.strip(PADDING))

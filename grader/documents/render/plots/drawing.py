@@ -84,9 +84,8 @@ class Canvas:
             return
         self.marks.append(Shape(tuple(points), pen))
         for start, end in pairwise(points) if pen.stroke else ():
-            steps = int(dist(start, end) / 5) + 1
             (x, y), dx, dy = start, end[0] - start[0], end[1] - start[1]
-            self._ink += [(x + k / steps * dx, y + k / steps * dy) for k in range(steps + 1)]
+            self._ink += [(x + s * dx, y + s * dy) for s in _shares(int(dist(start, end) / 5) + 1)]
 
     def arrow(self, start: Point, end: Point, pen: Pen, head_at: float = 1.0) -> None:
         length = dist(start, end)
@@ -157,9 +156,16 @@ class Canvas:
         for mark in self.marks:
             if isinstance(mark, Shape):
                 marks.append(Shape(tuple(map(moved, mark.points)), mark.pen))
+            elif isinstance(mark, Dot):
+                marks.append(Dot(moved(mark.centre), *mark[1:]))
             else:
-                marks.append(mark._replace(centre=moved(mark.centre)))
+                marks.append(Label(moved(mark.centre), *mark[1:]))
         return Drawing(*moved((max(xs) + _MARGIN, max(ys) + _MARGIN)), tuple(marks), description)
+
+
+@lru_cache(maxsize=128)
+def _shares(steps: int) -> tuple[float, ...]:
+    return tuple(step / steps for step in range(steps + 1))
 
 
 @lru_cache(maxsize=1024)

@@ -63,7 +63,8 @@ class LabelledTable:
         """What cannot be read is not wrong, but earns nothing until a person has looked."""
         rows = self.raw.all_rows
         read = len([cell for row in rows for cell in row.cells if cell.number is not None])
-        return 1 - Rational(read, len(rows) * len(self.keys))
+        cells = len(rows) * len(self.keys)
+        return Rational(cells - read, cells)
 
     def spread(self, row: RawRow) -> tuple[Written | None, ...]:
         """The cells of a c_j or Z_j row, in the order of `columns`; None where blank."""
@@ -209,6 +210,8 @@ def _later_keys(
         drops = [[], left, [name for name in left if name not in basic], *([name] for name in left)]
         fitting = (tuple(key for key in previous.keys if key not in drop) for drop in drops)
         return next((keys for keys in fitting if len(keys) == raw.width), None)
+    if raw.columns == previous.keys == (*columns, RHS_COLUMN) and not raw.rhs_unnamed:
+        return raw.columns
     keys = [key if key in _NOT_VARIABLES else find_name(key, columns) or key for key in raw.columns]
     if raw.rhs_unnamed and previous.rhs_on_left:
         keys = [RHS_COLUMN, *keys[:-1]]
@@ -237,21 +240,24 @@ def _labelled(
     dropped = [name for name in optional if name not in keys and name not in labels]
     places = {key: place for place, key in enumerate(keys)}
     order = [places.get(name) for name in (*columns, RHS_COLUMN)]
-    unknown = [key for key in _names([*places]) if key not in columns]
+    unknown = [key for key in places if key not in columns and key not in _NOT_VARIABLES]
+    blank, is_equations = BLANK.number, raw.layout.is_equations
     rows, tops = list[LabelledRow](), list[LabelledRow]()
     for index, source in enumerate(raw.rows):
         is_objective, label, typed = index in objectives, labels[index], source.cells
         basic = None if label is None else columns.index(label)
         cells: list[Written | None] = [None] * len(order)
+        strays: tuple[tuple[str, Written], ...] = ()
         if typed:
-            cells = [BLANK.number if place is None else typed[place][1] for place in order]
+            cells = [blank if place is None else typed[place][1] for place in order]
             cells = _as_equation(cells, basic, raw.layout, is_objective)
             for name in dropped:
                 cells[columns.index(name)] = None
-        terms = [(name, typed[places[name]].number) for name in unknown if typed]
-        strays = tuple((name, number) for name, number in terms if number and number.value)
+        if typed and unknown:
+            terms = [(name, typed[places[name]].number) for name in unknown]
+            strays = tuple((name, number) for name, number in terms if number and number.value)
         (tops if is_objective else rows).append(LabelledRow(source, basic, tuple(cells), strays))
-    is_condensed = not raw.layout.is_equations and all(
+    is_condensed = not is_equations and all(
         row.basic is not None and columns[row.basic] not in keys for row in rows
     )
     layout = Layout.CONDENSED if is_condensed and rows else raw.layout

@@ -71,7 +71,7 @@ def formulations(problem: Problem, table: LabelledTable) -> Iterator[Formulation
     substitution = substitution_of(problem)
     constraints = substituted_rows(problem, substitution)
     costs = [cell.value for row in table.objectives for cell in row.cells if cell]
-    has_m = any(isinstance(cost, BigM) for cost in costs)
+    has_m = BigM in map(type, costs)
     methods: list[PhaseOne | None] = ["big-m"] if has_m else [None, "artificial", "big-m"]
     for matches in matchings(table.rows, constraints, len(substitution.pieces)):
         forms = []
@@ -126,14 +126,16 @@ class _Builder:
         has_x0 = auxiliary is not None and self.method == "artificial"
         artificials = (*sorted(self.artificials), *unwritten)
         form = formulation(self.problem, start, "auxiliary" if has_x0 else self.method, artificials)
-        return replace(form, unwritten=unwritten, defects=self.defects)
+        is_sound = not (unwritten or self.defects)
+        return form if is_sound else replace(form, unwritten=unwritten, defects=self.defects)
 
     def written(self, row: Row, column: Column) -> Rational:
         cell = self.table.rows[row].cells[column]
         return split(cell.value)[1] if cell else ZERO
 
     def support(self, column: Column) -> list[Row]:
-        return [row for row in range(len(self.table.rows)) if self.written(row, column)]
+        cells = enumerate([row.cells[column] for row in self.table.rows])
+        return [row for row, cell in cells if cell and cell.value and split(cell.value)[1]]
 
     def auxiliaries(self) -> list[Column | None]:
         """What x0 may be: the column of that name, or one that mends a negative right side.
@@ -160,11 +162,12 @@ class _Builder:
             return len(homes[row]) - wanted, abs(self.written(row, column)) != 1
 
         labelled = {row.basic: index for index, row in enumerate(self.table.rows)}
-        for column in sorted(extras, key=lambda j: (j not in labelled, len(self.support(j)) != 1)):
-            rows = self.support(column)
+        supports = {column: self.support(column) for column in extras}
+        for column in sorted(extras, key=lambda j: (j not in labelled, len(supports[j]) != 1)):
+            rows = supports[column]
             if column in labelled and (labelled[column] in rows or not rows):
-                rows = [labelled[column]]
-            if homes:
+                homes[labelled[column]].append(column)
+            elif homes:
                 homes[min(rows or range(len(homes)), key=partial(rank, column))].append(column)
         return [sorted(columns) for columns in homes]
 
@@ -206,9 +209,10 @@ class _Builder:
         names = self.table.columns
         if not sign or not home:
             return None
-        if len(home) == 1 and self.method and sign < 0 < self.written(row, home[0]):
+        if len(home) == 1:
+            is_suspect = self.method and sign < 0 < self.written(row, home[0])
             is_artificial = looks_artificial(names[home[0]]) or not self.table.raw.columns
-            return None if is_artificial else home[0]
+            return None if is_suspect and is_artificial else home[0]
         basic = self.table.rows[row].basic
         return min(
             home,
@@ -254,7 +258,7 @@ class _Builder:
 
     def basic(self, rows: list[list[Rational]], index: Row, home: list[Column]) -> Column | None:
         def is_unit(column: Column) -> bool:
-            return all(row[column] == (i == index) for i, row in enumerate(rows))
+            return tuple([row[column] for row in rows]) == unit(len(rows), index)
 
         label = self.table.rows[index].basic
         added = sorted(home, key=lambda j: j not in self.artificials)

@@ -27,11 +27,12 @@ def next_step(
 
     `hinted` pivots were announced in words, or marked in the table before.
     """
-    labelled = _labelled_basis(before.basis, table)
-    hints = [exchanged(before.basis, row, column) for row, column in hinted]
+    old = before.basis
+    labelled = _labelled_basis(old, table)
+    hints = [exchanged(old, row, column) for row, column in hinted]
     scored: list[tuple[float, Comparison]] = []
     tried: set[Basis] = set()
-    for basis in _bases(before.basis, table, labelled, hints):
+    for basis in _bases(old, table, labelled, hints):
         if scored and conventions.search.is_spent:
             break
         if basis in tried:
@@ -62,13 +63,15 @@ def named_pivots(result: Comparison, announced: Sequence[Announced]) -> list[tup
         if (entering := find_name(each.entering or "", nonbasic))
         and (leaving := find_name(each.leaving or "", basic))
     ]
+    if pivots:
+        return pivots
     marked = [
         (i, own.columns.index(key))
         for i, row in enumerate(result.rows)
         for key, cell in zip(result.table.keys, row.source.cells if row else ())
         if cell.marked and key in nonbasic
     ]
-    return pivots or (marked if len(marked) == 1 else [])
+    return marked if len(marked) == 1 else []
 
 
 def _relabelled(before: TableauState, basis: Basis) -> TableauState:
@@ -94,7 +97,7 @@ def _bases(
 def _in_place(basis: Basis, columns: Sequence[Column]) -> Basis:
     """`columns` as a basis in which each variable that stays keeps its place."""
     entering = iter([column for column in columns if column not in basis])
-    return tuple(column if column in columns else next(entering, column) for column in basis)
+    return tuple([column if column in columns else next(entering, column) for column in basis])
 
 
 def _labelled_basis(basis: Basis, table: LabelledTable) -> Basis | None:

@@ -26,9 +26,10 @@ def with_labels_swapped(
 ) -> Comparison:
     """The step that `raw` is by position, if that explains it better than its own labels do."""
     before = last.table
+    if before.layout is not Layout.CONDENSED:
+        return as_labelled
     is_alike = (len(raw.rows), raw.width) == (len(before.raw.rows), len(before.keys))
-    is_right = not as_labelled.wrong and not as_labelled.mislabelled
-    if before.layout is not Layout.CONDENSED or not is_alike or is_right:
+    if not is_alike or not (as_labelled.wrong or as_labelled.mislabelled):
         return as_labelled
     best = as_labelled
     for swapped in (*_completed(last, raw), *_swaps(last, raw, named)):

@@ -116,7 +116,8 @@ def read_claims(lines: Sequence[Line], names: Names) -> Claims:
 
 def _with_xyz(names: Names, lines: Sequence[Line]) -> Names:
     """If a student gives values to x and y, then z is the third variable and not the objective."""
-    if len(names.variables) != 3 or {*"xyz"} & {*names.spellings}:
+    has_y = any("y" in line.text for line in lines)
+    if not has_y or len(names.variables) != 3 or {*"xyz"} & {*names.spellings}:
         return names
     used = {name for line in lines for name in re.findall(r"\b([xy])\*? ?= ?-?\d", line.text)}
     aliases = dict(zip("xyz", names.variables)) if len(used) == 2 else {}

@@ -138,7 +138,9 @@ def with_results_named(lines: Sequence[Line], names: Names) -> list[Line]:
     named: list[Line] = []
     heads: list[str] = []
     for line in lines:
-        text = line.text
+        if not (text := line.text):
+            named.append(line)
+            continue
         if "=" not in text and ":" not in text and _CELLS.search(text):
             parts = re.split(r"[\t|]+| {2,}" if re.search(r"[\t|]|  ", text) else "[,;]", text)
             cells = [cell.strip(' "') for cell in parts if cell.strip()]
@@ -160,7 +162,9 @@ def with_results_named(lines: Sequence[Line], names: Names) -> list[Line]:
 
 def _with_counts_named(line: Line, names: Names) -> Line:
     """Where the variables are words, "5 tables and 4 chairs" gives their values."""
-    counted = {find_name(word, names.variables) for _, word in _COUNT.findall(line.text)}
+    if len(counts := _COUNT.findall(line.text)) < 2:
+        return line
+    counted = {find_name(word, names.variables) for _, word in counts}
     if len(counted - {None}) < 2 or re.search(r"[+<>≤≥]| [-−] ", line.text):
         return line
 

@@ -73,6 +73,7 @@ class Scanner:
         self, lines: Sequence[Line], names: Mapping[str, int], asked: Sequence[str], size: int
     ) -> None:
         self.names, self.size, self.lettered = names, size, dict(zip(ascii_lowercase, asked))
+        self.has_wordy_names = not all(name[-1:].isdecimal() for name in names)
         self.events, self.prose, self.used = list[Event](), list[Line](), set[int]()
         self.spans: dict[int, frozenset[int]] = {}
         self.label, self.lines = "", list[Line]()
@@ -136,6 +137,8 @@ class Scanner:
 
     def numbered(self, text: str) -> str:
         """The text with x1 for each variable, since a name such as `tables` or `r` has no digit."""
+        if not self.has_wordy_names:
+            return text
         return re.sub(r"\b[^\W\d_]+\b", lambda m: "x1" if m[0] in self.names else m[0], text)
 
     def is_plain(self, label: str, value: str) -> bool:
@@ -177,6 +180,8 @@ class Scanner:
         self.close_passage()
 
     def close_field(self) -> None:
+        if not self.lines:
+            return
         lines, label = [line for line in self.lines if line.text.strip()], self.label
         text = "\n".join(line.text for line in lines).strip()
         if text and (label in (*labels.CHOICES, labels.BASIS) or not _DEFINITION.fullmatch(text)):

@@ -17,7 +17,10 @@ from grader.reading.syntax.numbers import read_written
 from grader.simplex.matrices import Column, Rational
 
 _NEXT_NAMED = regex(r"[,;\t\n|&]+ *(?=[^\W\d])| +(?=\w+ ?[=:] ?[-\d])(?<![-=+*] )")
+_BARE_LIST = regex(r"\([-\d/, ]{1,300}\)")
 _NAMED = regex(r"([^\W\d][^=:]*)[=:](.+)", re.DOTALL)
+_NUMBERED = regex(r"[xsw][0-9]+")
+_LONE_RATIO = regex(r"[0-9]{1,9}(?:/[1-9][0-9]{0,8})?")
 _NO_RATIO = regex(r"[-*x/]+|\+?(?:inf\w*|∞)|.*/ ?0|undefined|ignored?", re.IGNORECASE)
 _LEAST_OF = regex(r"(?:min\w* ?)?[{(\[]([^=,;]*[,;][^=]*)[})\]]|min\w* ?[{(\[](.*)[})\]]")
 _WHOSE = regex(r" +\((?:[^\W\d][^()]*)\)$| +(?:for|at|in|from) .*")
@@ -38,6 +41,8 @@ def column_named(word: str, names: Mapping[str, Column]) -> Column:
 
 def variable_in(text: str, names: Mapping[str, Column]) -> Column | None:
     """The one variable that a field names, or None if it says that there is none."""
+    if _NUMBERED.fullmatch(text) and text in names:
+        return names[text]
     if says_none(text):
         return None
     named = re.findall(NAME, normalized(text).partition("(")[0]) or [text]
@@ -67,6 +72,8 @@ def by_label(text: str, names: Sequence[str]) -> dict[str, Written]:
     with suppress(InputError):
         if values := read_assignments(text, names):
             return values
+    if _BARE_LIST.fullmatch(text):
+        return {}
     text = normalized(text)
     header, _, rest = text.partition("\n")
     if rest and not re.search(r"[=:]|(?<!\w)\d", header):
@@ -106,6 +113,9 @@ def ratios_in(
 
     `limiting` are the basic variables that have a ratio, and `minima` what the least may be.
     """
+    if _LONE_RATIO.fullmatch(text):
+        yield read_written(text)
+        return
     text = normalized(text).rstrip(".ᵀ")
     pieces = [piece.strip() for piece in text.split("=")]
     lists = [match for piece in pieces if (match := _LEAST_OF.fullmatch(piece))]

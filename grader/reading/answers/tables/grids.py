@@ -47,7 +47,9 @@ def grids_in(
     """
     finder = _Finder(tuple(variables), height)
     for line in lines:
-        if simple_row(line):
+        if not line.text and not line.cells:
+            finder.end(is_apart=False)
+        elif simple_row(line):
             finder.add_row(line)
         elif usual_header(line.text) or (nonbasic < 2 and _is_narrow(line, nonbasic)):
             finder.add_header(line)

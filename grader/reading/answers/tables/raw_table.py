@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.errors import InputError
@@ -73,7 +73,7 @@ class RawRow(NamedTuple):
         return [self.fault] if self.fault else unread
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class RawTable:
     """`columns` holds names, RHS_COLUMN and Z_COLUMN; it is empty if there was no header.
 
@@ -91,7 +91,7 @@ class RawTable:
     is_gathered: bool = False
     header_line: int | None = None
 
-    @property
+    @cached_property
     def line(self) -> int:
         return min(self.rows[0].line, self.rows[-1].line)
 
@@ -99,7 +99,7 @@ class RawTable:
     def top(self) -> int:
         return min(self.header_line or self.line, (self.costs or self.rows[0]).line)
 
-    @property
+    @cached_property
     def last_line(self) -> int:
         return max(self.rows[0].line, self.rows[-1].line, self.totals.line if self.totals else 0)
 

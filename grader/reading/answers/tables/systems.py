@@ -53,10 +53,8 @@ def systems_in(
     for chunk in _gathered(loose, variables, height):
         if not wholes or _basis(chunk) != _basis(wholes[-1][0]):
             wholes.append((chunk, True))
-    tables = (
-        replace(equations_table(rows, variables), is_gathered=apart) for rows, apart in wholes
-    )
-    return [*tables], rough
+    tables = ((equations_table(rows, variables), apart) for rows, apart in wholes)
+    return [replace(each, is_gathered=True) if apart else each for each, apart in tables], rough
 
 
 def _runs(lines: Sequence[Line], variables: Sequence[str], height: int) -> Iterator[list[Equation]]:
@@ -64,7 +62,7 @@ def _runs(lines: Sequence[Line], variables: Sequence[str], height: int) -> Itera
     run: list[Equation] = []
     is_broken = False
     for line in lines:
-        if not any(map(str.isalnum, line.text)):
+        if not line.text or not any(map(str.isalnum, line.text)):
             is_broken = is_broken or not line.text.strip(PADDING)
             continue
         found = equations_in(line, variables, run[-1].subject if run else "")
