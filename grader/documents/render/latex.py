@@ -46,10 +46,6 @@ def to_latex(document: Document, templates: Path | None = None, body: str = "") 
     return _source("document.tex.j2", templates, document, macros + body)
 
 
-def latex_prose(content: blocks.Prose) -> str:
-    return _DIALECT.prose(content)
-
-
 def latex_picture(document: Document, drawing: Drawing) -> str:
     return _source("plot.tex.j2", None, document, _tikz(drawing), drawing=drawing)
 
