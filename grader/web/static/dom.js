@@ -1,5 +1,7 @@
 // Messages, building elements, and talking to the server.
 
+import { csrfToken } from "./csrf.js";
+
 export const answerData = JSON.parse(document.getElementById("answer-data").textContent);
 
 /** A message in the student's language. Babel finds only a literal one, outside template strings. */
@@ -30,12 +32,6 @@ export function textInput(value, attributes) {
 }
 
 const TIMEOUT = 20000;
-
-/** Pages inside an LMS have a cookie of their own. */
-export function csrfToken() {
-  const name = location.pathname.startsWith("/lms/") ? "lms-csrftoken" : "csrftoken";
-  return document.cookie.match(`(?:^|; )${name}=([^;]+)`)?.[1] ?? "";
-}
 
 /** POST `fields` and return the JSON reply. Rejects with words fit to show to a student.
  *  If the error `isRefusal`, trying again would not help. */

@@ -1,7 +1,7 @@
 // The editor. The server draws the form and the sample; this sends the form without leaving the
 // page, so that a request that fails loses nothing.
 
-import { csrfToken } from "./dom.js";
+import { csrfToken } from "./csrf.js";
 
 const SAMPLE_AFTER = 600;
 

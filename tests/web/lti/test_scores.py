@@ -150,7 +150,7 @@ def test_a_refused_score_holds_up_no_other_and_is_left_for_staff_in_the_end(camp
     assert sum(each.path.endswith("/scores") for each in campus.lms.requests) == 1 + 8
     page = words(campus.staff("lms"))
     assert "1 failed 1 sent" in page
-    assert "answered 403. No longer tried" in page
+    assert f"No longer tried. {campus.lms.url} answered 403" in page
     assert "not reached the LMS : 1" in words(campus.teacher.at(campus.url))
     campus.lms.refused = set()
     campus.staff("lms", {"action": "retry"})
