@@ -32,6 +32,7 @@ class Migration(migrations.Migration):
                 ),
                 ("build", models.CharField(max_length=8)),
                 ("token", models.CharField(max_length=12)),
+                ("length", models.PositiveSmallIntegerField()),
                 ("stored_variants", models.TextField(default="[]")),
                 ("spare", models.PositiveSmallIntegerField(default=0)),
                 ("spare_exercises", models.TextField(default="[]")),

@@ -44,6 +44,7 @@ class Booklet(models.Model):
     build = models.CharField(max_length=8)
     token = models.CharField(max_length=12)
     stored_layout = models.ForeignKey(BookletLayout, PROTECT)
+    length = models.PositiveSmallIntegerField()  # in pages
     stored_variants = models.TextField(default="[]")
     spare = models.PositiveSmallIntegerField(default=0)
     spare_exercises = models.TextField(default="[]")
@@ -59,7 +60,7 @@ class Booklet(models.Model):
 
     @property
     def name(self) -> str:
-        return self.member.name if self.member else f"Spare booklet {self.spare}"
+        return self.member.name if self.member else f"Spare booklet S{self.spare}"
 
     @property
     def layout(self) -> Layout:

@@ -105,6 +105,7 @@ def _booklet(assignment: Assignment, copy: _Copy, room: Mapping[str, Room]) -> b
     digest = hashlib.sha256(stored.encode()).hexdigest()
     BookletLayout.objects.get_or_create(pk=digest, defaults={"stored": stored})
     fields: dict[str, object] = {"build": made.build, "stored_layout_id": digest}
+    fields["length"] = len(made.layout.pages)
     if copy.spare:
         exercises = json.dumps([exercise_to_json(each) for each in copy.exercises])
         fields |= {"spare": copy.spare, "spare_exercises": exercises}

@@ -27,7 +27,7 @@ class BookletPages(NamedTuple):
 
 
 def pages_of(booklet: Booklet, scans: Sequence[ScannedPage]) -> BookletPages:
-    length, scans = len(booklet.layout.pages), [s for s in scans if s.kind != Kind.EXTRA]
+    length, scans = booklet.length, [s for s in scans if s.kind != Kind.EXTRA]
     read = (each for each in scans if each.kind == Kind.READ)
     coded = ((PageCode(booklet.build, booklet.token, 0, each.number), each) for each in read)
     script = next(iter(group_pages(coded, lambda _: length)), None)

@@ -68,8 +68,8 @@ def take_out(page: ScannedPage, by: Person) -> None:
 
 
 def _check_number(booklet: Booklet, number: int) -> None:
-    if not 1 <= number <= (length := len(booklet.layout.pages)):
-        raise InputError(f"This booklet has pages 1 to {length}.")
+    if not 1 <= number <= booklet.length:
+        raise InputError(f"This booklet has pages 1 to {booklet.length}.")
 
 
 @transaction.atomic

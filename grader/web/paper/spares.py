@@ -34,7 +34,7 @@ def match(booklet: Booklet, member: Member, by: Person) -> None:
         if booklet.member_id or not booklet.spare:
             raise InputError(f"This is already the booklet of {booklet.name}.")
         exercises, replaced = booklet.own_exercises(), to_replace(booklet, member)
-        what = f"Wrote in spare booklet {booklet.spare}"
+        what = f"Wrote in spare booklet S{booklet.spare}"
         for old in replaced:
             variants.replace_problem(old.pk, exercises[old.position], by, what)
         own = booklet.assignment.variants_of(member).values_list("pk", flat=True)
@@ -59,7 +59,7 @@ def unmatch(booklet: Booklet, by: Person) -> None:
             "These problems have since been re-rolled, answered or appealed, so the match cannot "
             "be undone. Set the marks by hand."
         )
-    what = f"Spare booklet {booklet.spare} is not theirs after all"
+    what = f"Spare booklet S{booklet.spare} is not theirs after all"
     before = {each.position: each.mark for each in booklet.variants()}
     for model in (Correction, Marking):
         model.objects.filter(submission__booklet=booklet).delete()

@@ -90,6 +90,7 @@ def test_from_yaml_to_feedback(committed_room, open_as):
     follow(page, "Start reviewing")
     assert page.get_by_role("heading", name="What Student One sent").is_visible()
     page.wait_for_function("() => document.querySelector('.sent img').naturalWidth > 1000")
+    check_accessible(page)
     follow(page, "The whole booklet")
     check_accessible(page)
     page.go_back()

@@ -87,7 +87,7 @@ def booklet(request: HttpRequest, assignment: Assignment, booklet: int) -> HttpR
         "pages": pages,
         "numbered": [
             (number, [each for each in scans if each.number == number])
-            for number in (*range(1, len(found.layout.pages) + 1), 0)
+            for number in (*range(1, found.length + 1), 0)
         ],
         "variants": found.variants(),
         "students": assignment.course.students(),

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.db.models import Count, F, Q
+from django.db.models import Count, Exists, F, OuterRef, Q
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -13,7 +13,7 @@ from grader.errors import InputError
 from grader.paper import extra
 from grader.web import jobs
 from grader.web.accounts import access
-from grader.web.models import Assignment, Job, ScannedPage, Variant
+from grader.web.models import Assignment, Job, ScannedPage
 from grader.web.paper import cells, printing, progress, transcripts, uploads
 from grader.web.responses import page_of, wants_json
 from grader.web.review import review_queue
@@ -24,11 +24,11 @@ _UPLOADS_SHOWN = 20
 
 
 class Row(NamedTuple):
-    """`replaced` names the problems that were re-rolled after the booklet was printed."""
+    """`replaced` counts its problems that were re-rolled, and whose successors have no mark."""
 
     pages: progress.BookletPages
     open_cells: int
-    replaced: list[str]
+    replaced: int
 
     @property
     def needs_a_person(self) -> bool:
@@ -85,13 +85,15 @@ def _has_work_left(assignment: Assignment) -> bool:
 def _booklets(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
     still_open = cells.still_open(assignment).values_list("booklet")
     counts = dict(still_open.annotate(count=Count("pk")))
-    old = assignment.variants.filter(current=False, member__booklets__revision__gt=0).distinct()
-    replaced: dict[int, Variant] = {each.pk: each for each in old}
+    unmarked = assignment.current_variants().filter(score__isnull=True, override__isnull=True)
+    successor = unmarked.filter(member=OuterRef("member"), position=OuterRef("position"))
+    old = assignment.variants.filter(Exists(successor), current=False)
+    replaced = set(old.values_list("pk", flat=True))
     rows = [
         Row(
             each,
             counts.get(each.booklet.pk, 0),
-            [replaced[pk].name for pk in each.booklet.variant_ids if pk in replaced],
+            len(replaced.intersection(each.booklet.variant_ids)),
         )
         for each in progress.scanned_booklets(assignment)
     ]
