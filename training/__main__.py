@@ -24,7 +24,7 @@ def layer(inputs: int, outputs: int, kernel=(3, 3), stride=1, padding=(1, 1)) ->
 
 
 class LineModel(nn.Module):
-    """Gives, at each step along a line, the log chances of each symbol of a number and of a name."""
+    """Gives, at each step along a line, the log chances of a number's and a name's symbols."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -109,7 +109,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mnist", type=Path, help="the folder with MNIST's two t10k files")
     parser.add_argument("--fonts", type=Path, default=Path("/usr/share/fonts"))
-    parser.add_argument("--steps", type=int, default=7000)
+    parser.add_argument("--steps", type=int, default=8000)
     parser.add_argument("--out", type=Path, default=MODEL)
     options = parser.parse_args()
     torch.manual_seed(0)

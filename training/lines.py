@@ -33,10 +33,12 @@ class LineWriter:
     def line(self) -> Line:
         is_name = self.chance(0.17)
         text = self._name() if is_name else self._number()
-        if self.chance(0.17):
+        if self.chance(0.19):
             points, text = self._unreadable(text, is_name)
         else:
             points = self._written(text, is_name)
+            if len(text) < 4 and self.chance(0.04):
+                points = np.vstack([points, strokes.ring(points, self.rng)])
         return Line(line_picture(self._inked(points), 0.6 * _PIXELS), text, is_name)
 
     def chance(self, share: float) -> bool:
@@ -49,14 +51,14 @@ class LineWriter:
         return items[int(self.rng.random() * len(items))]
 
     def _digits(self, shape: str) -> str:
-        return "".join(self.one_of("01123456789") if c == "d" else c for c in shape)
+        return "".join(self.one_of("0011223456789") if c == "d" else c for c in shape)
 
     def _number(self) -> str:
         shape = self.one_of(self.shapes)
         return self._digits("-" + shape if shape[0] in "dM" and self.chance(0.25) else shape)
 
     def _name(self) -> str:
-        letter = self.one_of(LETTERS) if self.chance(0.85) else ""
+        letter = self.one_of(LETTERS) if self.chance(0.7) else ""
         index = self.one_of(["d"] * 12 + ["dd", "d+", "d-", "" if letter else "d"])
         return letter + self._digits(index)
 
@@ -114,14 +116,18 @@ class LineWriter:
             if self.chance(0.2):
                 shift = np.array([points[:, 0].max() + u(0.1, 0.4), u(-0.4, 0.2)])
                 return np.vstack([points, self._written(short, is_name) + shift]), "?" + short
+            if self.chance(0.25):
+                shift = np.array([width + u(-0.3, 0.4), u(-0.8, -0.1)])
+                points = np.vstack([points, self._written(short, is_name) * u(0.5, 0.8) + shift])
         elif style < 0.75:
             # Two rows are a fraction or a correction, and are read one row at a time.
             lower = self._written(self._digits(self.one_of(["d", "d", "dd"])))
-            gap = u(0.1, 0.6)
-            shift = np.array([(width - lower[:, 0].max()) / 2 + u(-0.3, 0.3), 1 + gap])
+            gap = u(0.1, 0.8)
+            shift = np.array([(width - lower[:, 0].max()) / 2 + u(-0.5, 0.5), 1 + gap])
             points = np.vstack([points, lower + shift])
             if self.chance(0.4):
-                bar = strokes.line((-0.2, 1 + gap / 2), (width + 0.2, 1 + gap / 2), self.rng)
+                start = -u(0.1, 1)
+                bar = strokes.line((start, 1 + gap / 2), (width + 0.2, 1 + gap / 2), self.rng)
                 points = np.vstack([points, bar])
         elif style < 0.83:
             first, second = self.one_of(["23", "35", "49", "06", "27", "58", "34", "02", "45"])
@@ -137,17 +143,17 @@ class LineWriter:
     def _inked(self, points: np.ndarray) -> np.ndarray:
         """The points under a pen, and through a scanner."""
         u = self.between
-        points = points @ np.array([[1, u(-0.06, 0.06)], [u(-0.2, 0.14), 1]])
-        pixels = ((points - points.min(0)) * _PIXELS + 7.5).astype(int)
-        paper = np.ones(pixels.max(0)[::-1] + 8, np.uint8)
+        points = points @ np.array([[u(0.8, 1.12), u(-0.06, 0.06)], [u(-0.2, 0.14), 1]])
+        pixels = ((points - points.min(0)) * _PIXELS + 8.5).astype(int)
+        paper = np.ones(pixels.max(0)[::-1] + 9, np.uint8)
         paper[pixels[:, 1], pixels[:, 0]] = 0
-        radius = 0.8 + 3.2 * self.rng.random() ** 1.6
+        radius = 0.9 + 4.3 * self.rng.random() ** 1.9
         distance = cv2.distanceTransform(paper, cv2.DIST_L2, 3)
         if self.chance(0.5):
             grain = self.rng.standard_normal((paper.shape[0] // 4, paper.shape[1] // 4), np.float32)
-            distance += cv2.resize(grain, paper.shape[::-1]) * u(0.1, 0.35) * radius
-        ink = np.clip((radius - distance) / u(0.3, 2.2) + 0.6, 0, 1) * u(0.8, 1)
-        if self.chance(0.12):
+            distance += cv2.resize(grain, paper.shape[::-1]) * u(0.1, 0.3) * radius
+        ink = np.clip((radius - distance) / u(0.3, 3) + 0.6, 0, 1) * u(0.8, 1)
+        if self.chance(0.07):
             # Taking out a printed line takes a slice out of the strokes that cross it.
             row = int(u(5, len(ink) - 8))
             end = row + self.one_of([2, 3, 4, 5])

@@ -72,6 +72,15 @@ def line(start: tuple[float, float], end: tuple[float, float], rng: np.random.Ge
     return curve(np.array([ends[0], middle, ends[1]]))
 
 
+def ring(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """A loop round some writing, which it may touch."""
+    angles = rng.uniform(0, 6.3) + np.linspace(0, rng.uniform(5.8, 6.9), 10)
+    radii = np.ptp(points, axis=0) * 0.6 + rng.uniform(0.1, 0.35, 2)
+    centre = (points.min(0) + points.max(0)) / 2 + rng.normal(0, 0.06, 2)
+    path = centre + np.c_[np.cos(angles), np.sin(angles)] * np.maximum(radii, 0.5)
+    return curve(path + rng.normal(0, 0.025, path.shape))
+
+
 def crossing_out(width: float, rng: np.random.Generator) -> np.ndarray:
     """Strokes that cancel writing which is 1 high and `width` wide."""
     u = rng.uniform

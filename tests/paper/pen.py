@@ -7,6 +7,7 @@ ticks and crossings-out are drawn here. Nothing is shared with the training of t
 import re
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import cv2
@@ -177,7 +178,7 @@ class Pen:
         shapes = [self._shape(character) for character in text]
         gaps = [
             self.hand.gap + self.random.uniform(-0.06, 0.06) + 0.14 * (not pair.isalnum())
-            for pair in map("".join, zip(text, text[1:]))
+            for pair in map("".join, pairwise(text))
         ]
         length = sum(width for width, _ in shapes) + sum(gaps)
         # A writer who is short of room first writes narrower, and then smaller.
@@ -262,7 +263,7 @@ class Pen:
     def _scribble(self, rect, turns):
         x, y, width, height = rect
         points = [(x + width * turn / turns, y + height * (turn % 2)) for turn in range(turns + 1)]
-        for ends in zip(points, points[1:]):
+        for ends in pairwise(points):
             self.stroke(ends, shake=0.2)
 
     def _shape(self, character):

@@ -14,6 +14,9 @@ from grader.paper.readings import PIXELS_PER_MM as MM
 
 Mask: TypeAlias = NDArray[np.bool_]
 
+# The most confidence that a reading has when something about its ink is unexplained.
+UNSURE = 0.3
+
 _MARGIN = 4 * MM
 # The darkness of the faintest stroke that is read, and of the faintest that raises a doubt.
 _LEGIBLE, _VISIBLE = 0.13, 0.075
@@ -52,7 +55,6 @@ class Writing(NamedTuple):
     ink: Ink
     marks: list[Mark]
     origin: tuple[int, int]
-    hidden: Mask
     clarity: float
 
     def of(self, marks: Sequence[Mark]) -> Ink:
@@ -91,26 +93,26 @@ def writing_in(left: Darkness, box: Box) -> Writing:
     origin, dark = (columns.start, rows.start), left.ink[rows, columns]
     inside = np.zeros(dark.shape, np.bool_)
     inside[slices(box.rect, 0, origin)] = True
+    off_outline = ~left.on_outline[rows, columns]
     smooth = cv2.GaussianBlur(dark, (0, 0), 0.7)
-    full = _stroke_darkness(smooth[inside])
+    full = _stroke_darkness(smooth[inside & off_outline])
     is_ink = smooth > max(_LEGIBLE, 0.42 * full)
     own, clarity = [], 1.0
     for mark in marks_in(is_ink):
+        if np.count_nonzero(mark.mask & off_outline) < 4:
+            continue
         within = int(np.count_nonzero(mark.mask & inside))
         if within >= (0.3 if box.kind == "tick" else 0.5) * mark.area:
             own.append(mark)
             if box.kind != "tick" and mark.area - within > max(0.25 * mark.area, MM**2 / 2):
-                clarity = min(clarity, 0.5)
+                clarity = UNSURE
         elif within > max(0.15 * mark.area, MM**2 / 3) or within > 1.5 * MM**2:
-            clarity = min(clarity, 0.5)
-    if _has_faint_marks(smooth, is_ink, inside) or (own and full < 1.5 * _LEGIBLE and _any(own)):
-        clarity = min(clarity, 0.4)
+            clarity = UNSURE
+    is_pale = full < 1.5 * _LEGIBLE and not all(mark.is_speck for mark in own)
+    if is_pale or _has_faint_marks(smooth, is_ink, inside & off_outline):
+        clarity = UNSURE
     ink = np.clip((dark / max(full, _LEGIBLE) - 0.15) / 0.85, 0, 1).astype(np.float32)
-    return Writing(ink, own, origin, left.hidden[rows, columns], clarity)
-
-
-def _any(marks: Sequence[Mark]) -> bool:
-    return not all(mark.is_speck for mark in marks)
+    return Writing(ink, own, origin, clarity)
 
 
 def _stroke_darkness(pixels: Ink) -> float:

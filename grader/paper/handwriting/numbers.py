@@ -9,7 +9,7 @@ import numpy as np
 
 from grader.documents.booklet.boxes import Box
 from grader.paper.handwriting.line import NUMBER, UNREAD, read_number
-from grader.paper.handwriting.marks import Mark, Mask, Writing, marks_in, union
+from grader.paper.handwriting.marks import UNSURE, Mark, Mask, Writing, marks_in, union
 from grader.paper.handwriting.model_input import Ink
 from grader.paper.readings import PIXELS_PER_MM as MM
 from grader.paper.readings import Reading
@@ -25,7 +25,7 @@ def number_in(writing: Writing, box: Box) -> Reading:
     minus = _leading_minus(marks)
     marks = [mark for mark in marks if mark is not minus]
     if all(mark.is_speck for mark in marks):
-        return Reading("-", 0.97)
+        return Reading("-", 0.9)
     ink = writing.of(marks)
     options = [(read_number(ink), 1.0), *_fractions(ink, marks)]
     weights = [reading.confidence * odds * _usualness(reading.text) for reading, odds in options]
@@ -37,8 +37,10 @@ def number_in(writing: Writing, box: Box) -> Reading:
     text = "-" + text if minus else text
     if not NUMBER.fullmatch(text):
         return UNREAD
-    if _usualness(text) < 1 or _is_sign_in_doubt(writing, box, marks, text):
-        confidence = min(confidence, 0.6)
+    if _usualness(text) < 1:
+        confidence = min(confidence, 0.7)
+    if text[0] not in "+-" and _may_hide_minus(writing, box, marks):
+        confidence = min(confidence, UNSURE)
     return Reading(text if text == "+" else text.removeprefix("+"), confidence)
 
 
@@ -68,7 +70,7 @@ def without_ring(marks: Sequence[Mark]) -> list[Mark]:
     cv2.fillConvexPoly(hull, cv2.convexHull(cv2.findNonZero(ring.mask.astype(np.uint8))), (1,))
     depth = cv2.distanceTransform(hull, cv2.DIST_L2, 3)
     is_hollow = np.mean(depth[ring.mask] > 1.1 * MM) < 0.02
-    is_closed = ring.area > 0 and _closure(ring, depth) > 0.8
+    is_closed = _closure(ring, depth) > 0.8
     within = [mark for mark in others if depth[mark.mask].min() > 2]
     holds_digit = any(mark.height > _LOWEST_DIGIT for mark in within)
     return others if is_hollow and is_closed and holds_digit else list(marks)
@@ -157,13 +159,19 @@ def _usualness(text: str) -> float:
     return 0.5 if re.fullmatch(r"-0|-?\.\d+|-?\d{5,}", text) else 1
 
 
-def _is_sign_in_doubt(writing: Writing, box: Box, marks: Sequence[Mark], text: str) -> bool:
-    """Whether there is ink in the place for a minus, and yet no minus was read."""
-    if not box.sign or text[0] in "+-":
-        return False
-    place = writing.slices(box.sign, -4)
-    specks = [mark for mark in writing.marks if mark.is_speck and mark.width >= 0.6 * MM]
-    ink = union([*marks, *specks])
-    left = int(ink.any(axis=0).argmax())
-    starts_flat = np.ptp(np.flatnonzero(ink[:, left : left + MM].any(axis=1))) < 0.9 * MM
-    return bool(starts_flat and ink[place].any())
+def _may_hide_minus(writing: Writing, box: Box, marks: Sequence[Mark]) -> bool:
+    """A minus may be very short, or may have run into a digit or into the fraction's bar."""
+    mask = union(marks)
+    columns = mask[:, mask.any(axis=0)]
+    heights = len(mask) - columns[::-1].argmax(axis=0) - columns.argmax(axis=0)
+    is_flat = heights < MM
+    before, after = int(is_flat.argmin()), int(is_flat[::-1].argmin())
+    in_place = np.zeros(mask.shape, np.bool_)
+    if box.sign:
+        in_place[writing.slices(box.sign, -4)] = True
+    specks = (mark for mark in writing.marks if mark.is_speck and mark.width >= 0.7 * MM)
+    return (
+        before - after > 2.2 * MM
+        or (before > MM and bool((mask & in_place).any()))
+        or any((speck.mask & in_place).any() for speck in specks)
+    )

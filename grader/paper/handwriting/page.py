@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from grader.documents.booklet.boxes import TICKED, Box, Page, Rect
 from grader.documents.booklet.drawing import STEM_WIDTH
 from grader.paper.handwriting.line import UNREAD, read_name
-from grader.paper.handwriting.marks import Writing, slices, union, writing_in
+from grader.paper.handwriting.marks import UNSURE, Writing, slices, union, writing_in
 from grader.paper.handwriting.model_input import Ink
 from grader.paper.handwriting.numbers import number_in, without_dust, without_ring
 from grader.paper.handwriting.printed_lines import Darkness, without_printing
@@ -47,7 +47,7 @@ def _read(left: Darkness, box: Box) -> Reading:
     if all(mark.is_speck for mark in writing.marks):
         # A dot is no answer, but several specks may be what a copier left of a pencil stroke.
         area = sum(mark.area for mark in writing.marks)
-        text, confidence = "", 1.0 if area < 0.6 * MM**2 else 0.5
+        text, confidence = "", 1.0 if area < 0.6 * MM**2 else UNSURE
     elif box.kind == "tick":
         text, confidence = _tick_in(writing, box)
     elif box.kind == "name":
@@ -72,8 +72,8 @@ def _tick_in(writing: Writing, box: Box) -> Reading:
     runs = [np.count_nonzero(np.diff(np.pad(inside, 1), axis=axis)) / 2 for axis in (0, 1)]
     length = np.hypot(*runs) / len(inside)
     if inside.mean() > 0.55 or length > 3.1:
-        return Reading(TICKED, 0.3)
-    return Reading(TICKED, 0.995 if length > 0.8 else 0.5)
+        return Reading(TICKED, UNSURE)
+    return Reading(TICKED, 0.995 if length > 0.8 else UNSURE)
 
 
 def _patches_of_writing(ink: Ink) -> list[Rect]:

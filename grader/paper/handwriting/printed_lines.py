@@ -4,8 +4,9 @@ How dark a line came out is measured on the page itself, since a copier may drop
 Lengths are pixels.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 import cv2
 import numpy as np
@@ -18,14 +19,16 @@ from grader.paper.readings import PIXELS_PER_MM
 _SEARCH = 6
 _HALF_BAND = 4
 # Under a line this dark, a stroke of the pen cannot be seen.
-_OPAQUE = 0.55
+_OPAQUE = 0.5
+
+_Pixel = TypeVar("_Pixel", bound=np.generic)
 
 
 class Darkness(NamedTuple):
-    """`ink` is what is left of the page. `hidden` marks the lines that could conceal a stroke."""
+    """`ink` is what is left of the page. Crumbs of a line may remain `on_outline`."""
 
     ink: Ink
-    hidden: NDArray[np.bool_]
+    on_outline: NDArray[np.bool_]
 
 
 class _Line(NamedTuple):
@@ -51,17 +54,31 @@ def without_printing(image: NDArray[np.uint8], page: Page) -> Darkness:
             shift = _shift(ink, box.rect)
             outlines += _sides(box.rect, shift)
             guides += _guides(box, shift)
-    profiles = {line: _profile(ink, line) for line in (*outlines, *guides)}
-    # A guide that is far darker than the others has been written over.
-    peaks = [profiles[line].max() for line in guides]
-    darkest_guide = 1.3 * np.percentile(peaks, 85) + 0.03 if peaks else 0
+    on_outline = np.zeros(ink.shape, np.uint8)
+    # Lines are measured before any is erased, since neighbouring boxes share theirs.
+    for line, profile in [(line, _profile(ink, line)) for line in outlines]:
+        _erase(ink, line, profile)
+        _band(on_outline, line, _HALF_BAND, _HALF_BAND)[:] = 1
+    _erase_guides(ink, guides)
+    return Darkness(ink, on_outline.view(np.bool_))
+
+
+def _erase_guides(ink: Ink, guides: Sequence[_Line]) -> None:
+    """Few students write on the upright sides of the place for a sign, so those are the measure."""
+    upright = [_band(ink, line, 3)[:, 4:-4] for line in guides if line.is_upright]
+    if not (upright := [band for band in upright if band.size]):
+        return
+    darkest = np.percentile([band.max() for band in upright], 60)
+    thickness = np.percentile([band.sum(axis=0).mean() for band in upright], 60)
     for line in guides:
-        if profiles[line].max() > darkest_guide:
-            profiles[line] = np.minimum(profiles[line], darkest_guide / 1.5)
-    left = Darkness(ink.copy(), np.zeros(ink.shape, np.bool_))
-    for line, profile in profiles.items():
-        _erase(left, line, profile)
-    return left
+        if darkest > _OPAQUE:
+            # A black guide, whole or broken, differs from a stroke only by being thinner.
+            band = _band(ink, line, _HALF_BAND, beyond=2)
+            across = cv2.blur(band.sum(axis=0, keepdims=True), (3, 1))[0]
+            band[:, across < max(2.2, 1.3 * thickness + 0.9)] = 0
+        else:
+            # A guide that is far darker than the others has been written over.
+            _erase(ink, line, np.minimum(_profile(ink, line), 1.3 * darkest + 0.03))
 
 
 def _sides(rect: Rect, shift: tuple[int, int] = (0, 0)) -> list[_Line]:
@@ -81,7 +98,7 @@ def _guides(box: Box, shift: tuple[int, int]) -> Iterator[_Line]:
         yield _sides(bar._replace(y=bar.y + bar.height / 2), shift)[0]
 
 
-def _band(image: Ink, line: _Line, half: int, beyond: int = 0) -> Ink:
+def _band(image: NDArray[_Pixel], line: _Line, half: int, beyond: int = 0) -> NDArray[_Pixel]:
     """A view of the pixels beside a line, laid so that the line runs along its middle row."""
     laid = image.T if line.is_upright else image
     level = min(max(line.level, half), len(laid) - half - 1)
@@ -120,21 +137,21 @@ def _rulings(ink: Ink, rect: Rect) -> Iterator[_Line]:
         pieces = max(1, (first.end - first.start) // (30 * PIXELS_PER_MM))
         ends = np.linspace(first.start, first.end, pieces + 1).astype(int)
         for level in (first.level, *between, last.level):
-            for start, end in zip(ends, ends[1:]):
+            for start, end in pairwise(ends):
                 piece = _Line(first.is_upright, level, start, end)
                 profile = _profile(ink, piece, _SEARCH)
                 offset = int(profile.argmax()) - _SEARCH if profile.max() > 0.04 else 0
                 yield piece._replace(level=level + offset)
 
 
-def _erase(left: Darkness, line: _Line, profile: Ink) -> None:
+def _erase(ink: Ink, line: _Line, profile: Ink) -> None:
     if profile.max() < 0.02:
         return
     half = _HALF_BAND + 2
     # A line wavers by a pixel, and is not equally dark all along.
     padded = np.pad(profile, 3)
     cover = np.minimum(1, 1.2 * np.maximum.reduce([padded[:-2], padded[1:-1], padded[2:]]))
-    band = _band(left.ink, line, half, beyond=3)
+    band = _band(ink, line, half, beyond=3)
     rest = np.clip((band - cover[:, None]) / np.maximum(1 - cover[:, None], 0.3), 0, 1)
     rows = np.flatnonzero(cover >= 0.5 * cover.max())
     first, last = rows[0], rows[-1]
@@ -143,8 +160,6 @@ def _erase(left: Darkness, line: _Line, profile: Ink) -> None:
     crossing = np.minimum(band[first : last + 1], sides.min(axis=0))
     rest[first : last + 1] = np.maximum(rest[first : last + 1], crossing)
     band[:] = rest
-    if cover.max() > _OPAQUE:
-        _band(left.hidden, line, half)[first : last + 1] = True  # type: ignore[arg-type]
 
 
 def _erase_streaks(ink: Ink) -> None:
@@ -152,24 +167,24 @@ def _erase_streaks(ink: Ink) -> None:
     height, width = ink.shape
     rows = np.linspace(0.05 * height, 0.95 * height, 96).astype(int)
     sample = np.stack([ink[rows + offset] for offset in range(-3, 4)]).min(axis=0)
-    is_dark = cv2.dilate((sample > 0.05).astype(np.uint8), np.ones((1, 3), np.uint8))
+    is_dark = cv2.dilate((sample > 0.05).astype(np.uint8), np.ones((1, 5), np.uint8))
     votes = []
-    slopes = np.arange(-0.06, 0.06, 2 / height)
+    slopes = np.arange(-0.06, 0.06, 4 / height)
     for slope in slopes:
         shear = np.array([[1, slope * (rows[1] - rows[0]), slope * rows[0]], [0, 1, 0]])
         flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
         votes.append(cv2.warpAffine(is_dark, shear, (width, len(rows)), flags=flags).sum(axis=0))
     share = np.array(votes) / len(rows)
-    is_streak = (share > 0.9).astype(np.uint8)
+    is_streak = (share > 0.88).astype(np.uint8)
     _, _, _, centres = cv2.connectedComponentsWithStats(is_streak)
-    for x, index in centres[1:9]:
+    for x, index in centres[1:17]:
         columns = np.round(x + slopes[round(index)] * np.arange(height)).astype(int)
         places = (
             np.arange(height)[:, None],
             np.clip(columns[:, None] + np.arange(-8, 9), 0, width - 1),
         )
-        strip = Darkness(ink[places], np.zeros((height, 17), np.bool_))
+        strip = ink[places]
         for start in range(0, height - 40, 160):
             piece = _Line(True, 8, start, start + 155)
-            _erase(strip, piece, _profile(strip.ink, piece))
-        ink[places] = strip.ink
+            _erase(strip, piece, _profile(strip, piece))
+        ink[places] = strip
