@@ -13,6 +13,7 @@ NAMES = (
     "marking",
     "dressing",
     "copying",
+    "scans",
     "students",
     "scale",
     "load",

@@ -9,13 +9,14 @@ from importlib.resources import files
 import numpy as np
 import onnxruntime
 
+from grader.paper.handwriting.marks import UNSURE
 from grader.paper.handwriting.model_input import NAME_SYMBOLS, NUMBER_SYMBOLS, Ink, line_picture
 from grader.paper.readings import PIXELS_PER_MM, Reading
 
 UNREAD = Reading("", 0.0)
 
 _SMALLEST_DIGIT = 2.2 * PIXELS_PER_MM
-_BEAM = 12
+_BEAM = 24
 _NEGLIGIBLE = 1e-3
 
 _WHOLE = r"(?:0|[1-9]\d*)"
@@ -37,25 +38,18 @@ def read_number(ink: Ink, form: re.Pattern[str] = NUMBER) -> Reading:
 def read_name(ink: Ink, names: Sequence[str], stem: str = "") -> Reading:
     """`stem` is printed already, though a student may write it again."""
     texts = _texts(ink, "name", NAME_SYMBOLS)
-    meanings = defaultdict(set)
-    for name in names:
-        for spelling in {_spelled(name), _spelled(name.removeprefix(stem))}:
-            meanings[spelling].add(name)
-    chances: dict[str, float] = defaultdict(float)
-    for spelling in sorted(meanings.keys() & texts.keys()):
-        for name in sorted(meanings[spelling]):
-            chances[name] += texts[spelling] / len(meanings[spelling])
-    reading = _likeliest(chances, texts)
-    if re.search(r"[^\W\d_]", reading.text.lower().translate(_WITHOUT_KNOWN_LETTERS)):
-        return Reading(reading.text, min(reading.confidence, 0.3))
-    return reading
-
-
-_WITHOUT_KNOWN_LETTERS = str.maketrans("", "", NAME_SYMBOLS)
+    spellings = {name: {_spelled(name), _spelled(name.removeprefix(stem))} for name in names}
+    chances = {name: sum(texts.get(each, 0) for each in own) for name, own in spellings.items()}
+    name, confidence = _likeliest({name: p for name, p in chances.items() if p}, texts)
+    if not name:
+        return UNREAD
+    has_double = any(spellings[name] & own for other, own in spellings.items() if other != name)
+    is_foreign = any(c.isalpha() and not _spelled(c) for c in name.removeprefix(stem))
+    return Reading(name, min(confidence, UNSURE) if has_double or is_foreign else confidence)
 
 
 def _spelled(name: str) -> str:
-    """The name in the model's symbols. Names that come out alike share their chance."""
+    """The name in the model's symbols, which have no capitals, no primes and few letters."""
     return "".join(character for character in name.lower() if character in NAME_SYMBOLS[2:])
 
 
@@ -83,7 +77,7 @@ def _texts(ink: Ink, output: str, symbols: str) -> dict[str, float]:
                 longer[text if symbol in ("_", last) else text + symbol, symbol] += (
                     chance * p / kept
                 )
-        paths = dict(sorted(longer.items(), key=lambda path: -path[1])[: 2 * _BEAM])
+        paths = dict(sorted(longer.items(), key=lambda path: -path[1])[:_BEAM])
     texts: dict[str, float] = defaultdict(float)
     for (text, _), chance in paths.items():
         texts[text] += chance

@@ -94,7 +94,7 @@ def writing_in(left: Darkness, box: Box) -> Writing:
     inside = np.zeros(dark.shape, np.bool_)
     inside[slices(box.rect, 0, origin)] = True
     off_outline = ~left.on_outline[rows, columns]
-    smooth = cv2.GaussianBlur(dark, (0, 0), 0.7)
+    smooth = np.asarray(cv2.GaussianBlur(dark, (0, 0), 0.7), np.float32)
     full = _stroke_darkness(smooth[inside & off_outline])
     is_ink = smooth > max(_LEGIBLE, 0.42 * full)
     own, clarity = [], 1.0

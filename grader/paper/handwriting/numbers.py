@@ -17,6 +17,8 @@ from grader.paper.readings import Reading
 _NUMERATOR = re.compile(r"-?(?:0|[1-9]\d*|(?:[1-9]\d*)?M)")
 _DENOMINATOR = re.compile(r"[1-9]\d*")
 _LOWEST_DIGIT = 1.6 * MM
+# The odds that ink with clear paper between two rows is a fraction, and not one broken line.
+_PLAINLY = 10.0
 
 
 def number_in(writing: Writing, box: Box) -> Reading:
@@ -126,12 +128,13 @@ def _partings(mask: Mask) -> Iterator[tuple[Mask, Mask, float]]:
         touches = [
             (mask & side & (abs(rows - level) < half + 1.5)).any() for side in (above, below)
         ]
-        yield above, below, 0.05 if all(touches) else 1.0
+        yield above, below, 0.05 if all(touches) else 1.0 if any(touches) else _PLAINLY
     counts = mask[first:last].sum(axis=1) + 0.02 * abs(np.arange(first, last) - (first + last) / 2)
     cut = first + int(counts.argmin())
     crossed = np.count_nonzero(mask[cut])
+    is_wide_gap = np.count_nonzero(~mask[first:last].any(axis=1)) > 0.6 * MM
     if crossed < 1.5 * MM:
-        yield rows < cut, rows > cut, 0.03 if crossed else 1.0
+        yield rows < cut, rows > cut, 0.03 if crossed else _PLAINLY if is_wide_gap else 1.0
 
 
 def _own_bar(mask: Mask, first: int, last: int) -> tuple[np.ndarray, float] | None:

@@ -1,5 +1,7 @@
 """Reading every box of an aligned page, and finding the ink that is in none."""
 
+import math
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
@@ -70,7 +72,7 @@ def _tick_in(writing: Writing, box: Box) -> Reading:
     """A tick or a cross is sure. More ink than that may be a tick that was taken back."""
     inside = union(writing.marks)[writing.slices(box.rect, -3)]
     runs = [np.count_nonzero(np.diff(np.pad(inside, 1), axis=axis)) / 2 for axis in (0, 1)]
-    length = np.hypot(*runs) / len(inside)
+    length = math.hypot(*runs) / len(inside)
     if inside.mean() > 0.55 or length > 3.1:
         return Reading(TICKED, UNSURE)
     return Reading(TICKED, 0.995 if length > 0.8 else UNSURE)

@@ -4,6 +4,7 @@ How dark a line came out is measured on the page itself, since a copier may drop
 Lengths are pixels.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
@@ -18,6 +19,7 @@ from grader.paper.readings import PIXELS_PER_MM
 
 _SEARCH = 6
 _HALF_BAND = 4
+_LONGEST_SIGN = 4 * PIXELS_PER_MM
 # Under a line this dark, a stroke of the pen cannot be seen.
 _OPAQUE = 0.5
 
@@ -64,21 +66,35 @@ def without_printing(image: NDArray[np.uint8], page: Page) -> Darkness:
 
 
 def _erase_guides(ink: Ink, guides: Sequence[_Line]) -> None:
-    """Few students write on the upright sides of the place for a sign, so those are the measure."""
-    upright = [_band(ink, line, 3)[:, 4:-4] for line in guides if line.is_upright]
-    if not (upright := [band for band in upright if band.size]):
-        return
-    darkest = np.percentile([band.max() for band in upright], 60)
-    thickness = np.percentile([band.sum(axis=0).mean() for band in upright], 60)
+    """Guides of one length and direction are printed alike, and most are not written over."""
+    is_black_and_white = (
+        np.mean(ink[::5, ::5] == 0) > 0.8 and np.percentile(ink[::5, ::5], 99) > 0.8
+    )
+    alike = defaultdict(list)
     for line in guides:
-        if darkest > _OPAQUE:
-            # A black guide, whole or broken, differs from a stroke only by being thinner.
-            band = _band(ink, line, _HALF_BAND, beyond=2)
-            across = cv2.blur(band.sum(axis=0, keepdims=True), (3, 1))[0]
-            band[:, across < max(2.2, 1.3 * thickness + 0.9)] = 0
-        else:
-            # A guide that is far darker than the others has been written over.
-            _erase(ink, line, np.minimum(_profile(ink, line), 1.3 * darkest + 0.03))
+        alike[line.is_upright, line.end - line.start > _LONGEST_SIGN].append(line)
+    for lines in alike.values():
+        bands = [_band(ink, line, 3)[:, 4:-4] for line in lines]
+        peaks, across = ([f(band, axis=0) for band in bands] for f in (np.max, np.sum))
+        thickness = float(np.percentile([np.median(each) for each in across], 40))
+        darkness = float(np.percentile([np.median(each) for each in peaks], 40))
+        hairlines = np.median([np.mean((p > 0.3) & (a < 1.8)) for p, a in zip(peaks, across)])
+        for line in lines:
+            if darkness > _OPAQUE or (is_black_and_white and hairlines > 0.1):
+                _erase_black(ink, line, max(2.2, 1.25 * thickness + 0.9))
+            else:
+                # A guide that is far darker than the others has been written over.
+                _erase(ink, line, np.minimum(_profile(ink, line), 1.5 * darkness + 0.04))
+
+
+def _erase_black(ink: Ink, line: _Line, thickest: float) -> None:
+    """A guide that came out black, whole or broken, differs from a stroke only by being thinner."""
+    band = _band(ink, line, _HALF_BAND, beyond=2)
+    is_thick = (band.sum(axis=0, keepdims=True) > thickest).astype(np.uint8)
+    millimetre = np.ones((1, PIXELS_PER_MM - 1), np.uint8)
+    runs_along = cv2.morphologyEx(is_thick, cv2.MORPH_OPEN, millimetre) > 0
+    leaves = cv2.dilate(np.maximum(band[:1], band[-1:]), millimetre) > 0.4
+    band *= runs_along | (leaves & (is_thick > 0))
 
 
 def _sides(rect: Rect, shift: tuple[int, int] = (0, 0)) -> list[_Line]:
@@ -166,8 +182,9 @@ def _erase_streaks(ink: Ink) -> None:
     """Dirt on a feeder's glass draws a thin line down the whole page, at the page's skew."""
     height, width = ink.shape
     rows = np.linspace(0.05 * height, 0.95 * height, 96).astype(int)
-    sample = np.stack([ink[rows + offset] for offset in range(-3, 4)]).min(axis=0)
-    is_dark = cv2.dilate((sample > 0.05).astype(np.uint8), np.ones((1, 5), np.uint8))
+    # A streak is dark for several rows together, which noise is not.
+    nearby = [(ink[rows + offset] > 0.05).astype(np.uint8) for offset in range(-3, 4)]
+    is_dark = np.min([cv2.dilate(each, np.ones((1, 5), np.uint8)) for each in nearby], axis=0)
     votes = []
     slopes = np.arange(-0.06, 0.06, 4 / height)
     for slope in slopes:
