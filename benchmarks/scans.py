@@ -4,7 +4,7 @@ A simulated person answers every doubt truthfully. Times are processor time, on 
 """
 
 import argparse
-import resource
+import re
 import tempfile
 import time
 from collections import Counter, defaultdict
@@ -38,7 +38,8 @@ def read_script(files: list[Path], layout: Layout) -> tuple[list[ReadPage], dict
             pages.append(page._replace(image=b""))
             seconds[page.code.page] = time.process_time() - start
         start = time.process_time()
-    return pages, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
+    return pages, seconds, int(peak[1]) // 1024
 
 
 class Tally:

@@ -188,7 +188,7 @@ def _erase_streaks(ink: Ink) -> None:
     votes = []
     slopes = np.arange(-0.06, 0.06, 4 / height)
     for slope in slopes:
-        shear = np.array([[1, slope * (rows[1] - rows[0]), slope * rows[0]], [0, 1, 0]])
+        shear = np.array([[1, slope * np.diff(rows).mean(), slope * rows[0]], [0, 1, 0]])
         flags = cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP
         votes.append(cv2.warpAffine(is_dark, shear, (width, len(rows)), flags=flags).sum(axis=0))
     share = np.array(votes) / len(rows)
@@ -201,7 +201,8 @@ def _erase_streaks(ink: Ink) -> None:
             np.clip(columns[:, None] + np.arange(-8, 9), 0, width - 1),
         )
         strip = ink[places]
+        widened = np.asarray(cv2.dilate(strip, np.ones((1, 3), np.uint8)), np.float32)
         for start in range(0, height - 40, 160):
             piece = _Line(True, 8, start, start + 155)
-            _erase(strip, piece, _profile(strip, piece))
+            _erase(strip, piece, _profile(widened, piece))
         ink[places] = strip
