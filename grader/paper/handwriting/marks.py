@@ -97,6 +97,7 @@ def writing_in(left: Darkness, box: Box) -> Writing:
     smooth = np.asarray(cv2.GaussianBlur(dark, (0, 0), 0.7), np.float32)
     full = _stroke_darkness(smooth[inside & off_outline])
     is_ink = smooth > max(_LEGIBLE, 0.42 * full)
+    middle = slices(box.rect, -2 * MM, origin)
     own, clarity = [], 1.0
     for mark in marks_in(is_ink):
         if np.count_nonzero(mark.mask & off_outline) < 4:
@@ -104,7 +105,12 @@ def writing_in(left: Darkness, box: Box) -> Writing:
         within = int(np.count_nonzero(mark.mask & inside))
         if within >= (0.3 if box.kind == "tick" else 0.5) * mark.area:
             own.append(mark)
-            if box.kind != "tick" and mark.area - within > max(0.25 * mark.area, MM**2 / 2):
+            spills = mark.area - within > max(0.25 * mark.area, MM**2 / 2)
+            # A stroke that comes only a little way in from the border may be a neighbour's.
+            intrudes = not (
+                mark.is_speck or mark.mask[middle].any() or off_outline[mark.mask].all()
+            )
+            if _is_hairline(mark, dark) or (box.kind != "tick" and (spills or intrudes)):
                 clarity = UNSURE
         elif within > max(0.15 * mark.area, MM**2 / 3) or within > 1.5 * MM**2:
             clarity = UNSURE
@@ -113,6 +119,12 @@ def writing_in(left: Darkness, box: Box) -> Writing:
         clarity = UNSURE
     ink = np.clip((dark / max(full, _LEGIBLE) - 0.15) / 0.85, 0, 1).astype(np.float32)
     return Writing(ink, own, origin, clarity)
+
+
+def _is_hairline(mark: Mark, dark: Ink) -> bool:
+    """Whether it is too thin for a pen, as the remains of a streak or of a guide are."""
+    pixels = dark[mark.mask]
+    return not mark.is_speck and pixels.sum() < 1.4 * pixels.max() * max(mark.width, mark.height)
 
 
 def _stroke_darkness(pixels: Ink) -> float:

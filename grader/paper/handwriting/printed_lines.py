@@ -73,14 +73,14 @@ def _erase_guides(ink: Ink, guides: Sequence[_Line]) -> None:
     alike = defaultdict(list)
     for line in guides:
         alike[line.is_upright, line.end - line.start > _LONGEST_SIGN].append(line)
-    for lines in alike.values():
+    for (_, is_bar), lines in alike.items():
         bands = [_band(ink, line, 3)[:, 4:-4] for line in lines]
         peaks, across = ([f(band, axis=0) for band in bands] for f in (np.max, np.sum))
         thickness = float(np.percentile([np.median(each) for each in across], 40))
         darkness = float(np.percentile([np.median(each) for each in peaks], 40))
         hairlines = np.median([np.mean((p > 0.3) & (a < 1.8)) for p, a in zip(peaks, across)])
         for line in lines:
-            if darkness > _OPAQUE or (is_black_and_white and hairlines > 0.1):
+            if darkness > _OPAQUE or (is_black_and_white and (hairlines > 0.1 or not is_bar)):
                 _erase_black(ink, line, max(2.2, 1.25 * thickness + 0.9))
             else:
                 # A guide that is far darker than the others has been written over.
