@@ -74,7 +74,7 @@ class MarkedBoxes:
 
     def rested_on(self) -> Iterator[set[str]]:
         """Ever larger sets of boxes. If all of the last are read rightly, the loss is real."""
-        boxes = self._strikes() | self._nearly_empty()
+        boxes = self._strikes() | self._nearly_empty() | self._sample(self._empty_steps[0], _SAMPLE)
         for finding in self._findings:
             boxes |= self._grounds(finding)
             if not self._is_slip(finding):
@@ -239,25 +239,32 @@ class MarkedBoxes:
         last = self._steps if isinstance(self._steps[-1], Pivot) else self._steps[-1:]
         return [*last, *(piece for piece in self._counted if isinstance(piece, Field))]
 
-    def _taken_as_empty(self) -> set[str]:
-        """If a problem was begun: its empty fields, and a sample of each skipped or next step.
+    @cached_property
+    def _empty_steps(self) -> tuple[list[Piece], list[Piece]]:
+        """Those before the last step that was written in, and those after it."""
+        steps: list[Piece] = [piece for piece in self._pieces if not isinstance(piece, Field)]
+        is_written = [self._is_written(boxes_of(step)) for step in steps]
+        end = max((k + 1 for k in range(len(steps)) if is_written[k]), default=0)
+        return [steps[k] for k in range(end) if not is_written[k]], steps[end:]
 
-        If work is missing, there is also a glance at the later steps, which may follow a gap.
+    def _sample(self, steps: Iterable[Piece], size: int) -> set[str]:
+        """A few numbers and labels of each step. Writing in any of them brings in the rest."""
+        sample: set[str] = set()
+        for step in steps:
+            cells = sorted(b for b in self._boxes(step) if self.layout.boxes[b].kind != "tick")
+            sample.update(cells[:: max(len(cells) // size, 1)])
+        return sample
+
+    def _taken_as_empty(self) -> set[str]:
+        """If a problem was begun: its empty fields, and a sample of the next step.
+
+        If work is missing, the later steps are sampled too, since a student may leave a gap.
         """
         if not self._counted:
             return set()
-        boxes: set[str] = set()
-        steps = (k for k, piece in enumerate(self._pieces) if not isinstance(piece, Field))
-        last = max((k for k in steps if self._is_written(boxes_of(self._pieces[k]))), default=-1)
-        for place, piece in enumerate(self._pieces):
-            if self._is_written(boxes_of(piece)):
-                continue
-            own = [self.layout.boxes[box] for box in sorted(self._boxes(piece))]
-            if isinstance(piece, Field):
-                boxes.update(box.id for box in own if box.kind != "writing")
-            elif place <= last + 1:
-                cells = [box.id for box in own if box.kind in ("number", "name")]
-                boxes.update(cells[:: max(len(cells) // _SAMPLE, 1)])
-            elif any(finding.code == "missing" for finding in self._findings):
-                boxes.update([box.id for box in own if box.kind == "number"][:2])
-        return boxes
+        fields = [boxes_of(piece) for piece in self._pieces if isinstance(piece, Field)]
+        empty = {box for boxes in fields if not self._is_written(boxes) for box in boxes}
+        unused = self._empty_steps[1]
+        later = unused[1:] if any(each.code == "missing" for each in self._findings) else []
+        boxes = empty | self._sample(unused[:1], _SAMPLE) | self._sample(later, _SAMPLE // 2)
+        return {box for box in boxes if self.layout.boxes[box].kind != "writing"}

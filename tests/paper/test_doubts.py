@@ -107,6 +107,13 @@ def test_a_faint_grid_is_found_even_after_a_gap(script):
     assert script.reports(last.answers)[0].score == 10
 
 
+def test_a_faint_iteration_is_found_though_the_next_one_seems_merely_wrong():
+    script = misread.generated_script("revised")
+    faint = dict.fromkeys(boxes_of_grid(script, 2), Reading("", 1))
+    *_, last = script.confirming(script.readings(faint))
+    assert script.reports(last.answers)[0].score == 10
+
+
 def test_scribbles_in_a_struck_out_grid_are_not_asked_about(script):
     changed = {"p/1.4/strike": Reading("x", 1), "p/1.4/1.1": INK, "p/1.4/1.2": Reading("7", 0.1)}
     assert rounds(script, changed) == []
