@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from grader.errors import InputError
 
-_MODULES = ("cv2", "onnxruntime", "PIL", "pypdfium2", "rapidocr", "zxingcpp")
+_MODULES = ("cv2", "onnxruntime", "PIL", "pypdfium2", "zxingcpp")
 
 
 def is_installed() -> bool:
