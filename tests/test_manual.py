@@ -17,7 +17,7 @@ from grader.notation.tables import state_table, table_text
 from grader.reading.answers.sheet import read_answer
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def page(name):
@@ -25,17 +25,26 @@ def page(name):
 
 
 def examples(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+    return re.findall(rf"```{language}\n(.*?) *```", page(name), re.DOTALL)
 
 
 [WORKSHOP] = map(parse_problem, examples("docs/students.md", "lp"))
 [SHEET] = examples("docs/students.md", "sheet")
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/guide/first-homework.md", "docs/marking.md"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "README.md",
+        "docs/guide/first-homework.md",
+        "docs/guide/your-own-course.md",
+        "docs/marking.md",
+    ],
+)
 def test_the_commands_run(name, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "assignments/samples", "assignments/samples")
+    shutil.copy("assignments/samples/workshop.lp", ".")
     for line in "".join(examples(name, "console")).splitlines():
         _, command, *arguments = shlex.split(line)
         if command == "build":
@@ -45,6 +54,16 @@ def test_the_commands_run(name, cli, tmp_path, monkeypatch):
             shutil.copy(f"{arguments[0]}/solutions/s1.txt", "submissions")
         assert cli(command, *arguments).status == 0, line
         assert command != "grade" or Path("results/feedback/s1.pdf").exists()
+
+
+@pytest.mark.parametrize("name", ["first-homework", "paper-exam", "your-own-course"])
+def test_each_assignment_in_a_guide_builds(name, cli, tmp_path):
+    texts = examples(f"docs/guide/{name}.md", "yaml")
+    assert texts
+    for number, text in enumerate(texts):
+        (source := tmp_path / f"{number}.yaml").write_text(text, encoding="utf-8")
+        run = cli("build", source, "--versions", 1, "--no-pdf", "--out", tmp_path / str(number))
+        assert run.status == 0, run.err
 
 
 def test_the_python_session_runs():
@@ -100,7 +119,7 @@ def test_the_added_kind_marks_an_answer():
     assert [part.mark(answer, {"status": ()}).score for answer in answers] == [1, 0]
 
 
-@pytest.mark.parametrize("source", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("source", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_every_link_leads_somewhere(source):
     text = source.read_text(encoding="utf-8")
     for target, anchor in re.findall(r'(?:\]\(|src=")(?!http)([\w./-]*)(?:#([\w-]+))?[)"]', text):
