@@ -51,7 +51,7 @@ def hand_in(build: Path, folder: Path, written: Callable[[str, Random], str]) ->
     return folder
 
 
-def main(size: int = 300) -> None:
+def main(size: int = 1_000) -> None:
     compileall.compile_dir("grader", quiet=1)  # as pip does when it installs
     problems = sample_problems()
     solves = {"sympy": sympy_solves(problems)}

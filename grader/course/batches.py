@@ -28,7 +28,7 @@ _WORTH_A_PROCESS = 8
 # A worker takes about a second to start. So work begins in this process, whose pace then tells
 # how long the rest would take.
 _SECONDS_ALONE, _SECONDS_WORTH_SHARING = 0.4, 3.0
-_LARGEST_CHUNK = 32
+_LARGEST_CHUNK = 16
 # Python refuses a larger pool of processes on Windows.
 _MOST_ON_WINDOWS = 61
 
@@ -81,22 +81,36 @@ def _in_processes(
 
 
 def _spread(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Iterator[Result]:
-    size = max(1, min(_LARGEST_CHUNK, len(items) // (jobs * 4)))
+    """This process is one of the `jobs`. It takes a chunk whenever the workers have enough."""
+    size, workers = max(1, min(_LARGEST_CHUNK, len(items) // (jobs * 8))), jobs - 1
     waiting: deque[Future[list[Result]]] = deque()
     # Forking is unsafe once Typst or a progress bar has started threads.
     context = get_context("spawn")
     abandoned = context.Event()
-    pool = ProcessPoolExecutor(jobs, context, _start_worker, (abandoned, gc.get_threshold()))
+    pool = ProcessPoolExecutor(workers, context, _start_worker, (abandoned, gc.get_threshold()))
     try:
-        for start in range(0, len(items), size):
-            waiting.append(pool.submit(_chunk, current(), work, items[start : start + size]))
-            if len(waiting) > 2 * jobs:
+        for chunk in (items[start : start + size] for start in range(0, len(items), size)):
+            if sum(not future.done() for future in waiting) < 2 * workers:
+                waiting.append(pool.submit(_chunk, current(), work, chunk))
+            else:
+                waiting.append(_done_here(work, chunk))
+            while waiting and (waiting[0].done() or len(waiting) > 4 * jobs):
                 yield from waiting.popleft().result()
         while waiting:
             yield from waiting.popleft().result()
     finally:
         abandoned.set()
         pool.shutdown(cancel_futures=True)
+
+
+def _done_here(work: Callable[[Item], Result], items: Iterable[Item]) -> Future[list[Result]]:
+    """An error waits its turn, so that the first item to fail is the one that is reported."""
+    future: Future[list[Result]] = Future()
+    try:
+        future.set_result(list(map(work, items)))
+    except Exception as error:
+        future.set_exception(error)
+    return future
 
 
 def _start_worker(abandoned: "Event", thresholds: tuple[int, int, int]) -> None:

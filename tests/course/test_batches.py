@@ -39,10 +39,17 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, spread, platfo
     assert [workers for _, workers in spread] == [most]
 
 
+def test_results_keep_their_order_and_the_first_error_is_the_one_raised():
+    """The worker has the first items, and is still starting when this process meets "late"."""
+    assert list(batches.each(int, [*map(str, range(100))], "", jobs=2)) == list(range(100))
+    with pytest.raises(ValueError, match="early"):
+        list(batches.each(int, ["early", *["late"] * 99], "", jobs=2))
+
+
 def test_workers_stop_within_their_chunks_when_nobody_waits_for_them():
-    """Every chunk but the first would sleep for half a minute."""
-    results = batches.each(time.sleep, [0] * 32 + [1] * 224, "", jobs=2)
+    """The worker has the first two chunks, and the second would sleep for over a minute."""
+    results = batches.each(time.sleep, [0] * 16 + [5] * 16 + [0] * 224, "", jobs=2)
     next(results)
     start = time.monotonic()
     results.close()
-    assert time.monotonic() - start < 20
+    assert time.monotonic() - start < 40

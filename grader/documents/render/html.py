@@ -10,8 +10,6 @@ from pathlib import Path
 from typing import TypeAlias, assert_never
 from xml.etree.ElementTree import tostring
 
-from latex2mathml.converter import convert_to_element
-
 from grader.documents.model import Document
 from grader.documents.render.characters import printable, printable_lines
 from grader.documents.render.formulas import Atom, FormulaMarkup
@@ -179,6 +177,8 @@ def _bars(chart: Bars) -> str:
 
 
 def _instructors_math(source: str, display: bool) -> str | None:
+    from latex2mathml.converter import convert_to_element
+
     try:
         root = convert_to_element(source, display="block" if display else "inline")
     except Exception:  # latex2mathml's errors have no common base class.

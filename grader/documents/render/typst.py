@@ -52,10 +52,6 @@ def to_typst(document: Document, templates: Path | None = None, body: str = "") 
     )
 
 
-def typst_prose(content: Prose) -> str:
-    return _DIALECT.prose(content)
-
-
 def typst_picture(document: Document, drawing: Drawing) -> str:
     return _source("plot.typ.j2", None, document, _canvas(drawing))
 
