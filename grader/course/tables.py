@@ -8,9 +8,10 @@ import unicodedata
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from grader.errors import InputError
-from grader.language import tr
+from grader.language import cached_by_language, tr
 from grader.notation.numbers import shortened
 from grader.reading.files import office, spreadsheets
 from grader.reading.files.encoding import decode
@@ -22,6 +23,9 @@ _ROOM_FOR_WORKING = 45
 _ROOM_FOR_A_FIELD = 10
 _LAST_COLUMN = 103  # CZ; XlsxWriter spends time on each column that it formats
 _TEXT_FORMAT = 49
+# A line that a workbook stores just as it is, with nothing escaped, and one to stand in for it.
+_PLAIN_HEADING = re.compile(r"[^\W_]+: (?!.*_x)[-.@\w]+")
+_ANY_HEADING = "student: anyone.at.all"
 
 _ROWS_SEARCHED = 50
 _LONGEST_HEADER = 200
@@ -195,7 +199,28 @@ def new_workbook(buffer: io.BytesIO) -> Any:
 
 
 def fill_in_xlsx(sheet_text: str) -> bytes:
-    """A blank sheet as a workbook. Every cell is text, so that 1/2 does not become a date."""
+    """A blank sheet as a workbook. Every cell is text, so that 1/2 does not become a date.
+
+    Classmates' sheets mostly differ only in their first line, so a plain one is put into a copy.
+    """
+    first, newline, rest = sheet_text.partition("\n")
+    if not _PLAIN_HEADING.fullmatch(first):
+        return _workbook(sheet_text)
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w") as book:
+        for name, part in _parts(_ANY_HEADING + newline + rest):
+            data = part.replace(_ANY_HEADING.encode(), first.encode(), 1)
+            book.writestr(ZipInfo(name), data, ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+@cached_by_language
+def _parts(sheet_text: str) -> tuple[tuple[str, bytes], ...]:
+    with ZipFile(io.BytesIO(_workbook(sheet_text))) as book:
+        return tuple((name, book.read(name)) for name in book.namelist())
+
+
+def _workbook(sheet_text: str) -> bytes:
     buffer = io.BytesIO()
     with new_workbook(buffer) as book:
         as_text = {"num_format": _TEXT_FORMAT}

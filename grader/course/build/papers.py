@@ -1,11 +1,9 @@
 """Building an assignment for a class into a folder, redoing only what has changed."""
 
-import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from importlib.metadata import version
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +19,7 @@ from grader.course.build.instances import (
     load_build,
     write_build,
 )
+from grader.course.digests import digest, product_digest
 from grader.course.files import read_bytes, remove, write_whole
 from grader.course.roster import Student, file_stem
 from grader.course.tables import fill_in_xlsx
@@ -73,10 +72,10 @@ class PaperWriter:
         stem = file_stem(student.id)
         return [self.out / name.format(stem) for name in names]
 
-    def is_current(self, student: Student, digest: str, stamp: str) -> bool:
+    def is_current(self, student: Student, sources: str, stamp: str) -> bool:
         made_from, _, engine = stamp.partition(" ")
         paths = self.paths(student, _SOURCES + _PDFS if self.engine else _SOURCES)
-        is_alike = made_from == digest and self.engine in (None, engine)
+        is_alike = made_from == sources and self.engine in (None, engine)
         return is_alike and all(path.is_file() for path in paths)
 
     def write(self, job: tuple[Student, Sequence[Instance]]) -> None:
@@ -165,12 +164,12 @@ def _write_papers(build: Build, writer: PaperWriter, progress: Progress, jobs: i
         stamps = {id: str(s) for id, s in json.loads(read_bytes(out / _STAMPS_FILE)).items()}
     everyone = (*build.students, *build.former)
     shared = _shared_digest(writer)
-    digests = {s.id: _digest(shared, s.id, s.name, *build.instances[s.id]) for s in everyone}
+    digests = {s.id: digest(shared, s.id, s.name, *build.instances[s.id]) for s in everyone}
     stale = [s for s in everyone if not writer.is_current(s, digests[s.id], stamps.get(s.id, ""))]
     for student in stale:
         stamps.pop(student.id, None)
     # No student has an empty id, so the merged PDF's stamp can go under that.
-    printed = _digest(shared, *(student.id for student in build.students))
+    printed = digest(shared, *(student.id for student in build.students))
     if stamps.pop("", None) != printed or stale:
         remove(
             [
@@ -212,15 +211,11 @@ def _shared_digest(writer: PaperWriter) -> str:
     # A template may use any file beside it, such as a logo.
     own = sorted(path for path in folder.glob("[!.]*.*") if path.is_file()) if folder else []
     questions = [replace(question, line=None) for question in assignment.questions]
-    return _digest(
-        version("simplex-grader"),
+    return digest(
+        product_digest(),
         assignment.language and (assignment.language, shipped_messages(assignment.language.locale)),
         cover_for(assignment, Student("")),
         (writer.has_booklets, writer.has_versions and assignment.minutes),
         *questions,
         *((path.name, path.stat().st_mtime_ns, path.stat().st_size) for path in own),
     )
-
-
-def _digest(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:24]

@@ -59,7 +59,9 @@ def drawn(plot: Plot | Graph) -> Drawing:
 
 
 class _SeenFace(NamedTuple):
-    ring: list[Vector]
+    """`ring` numbers the scene's corners that lie on the face, in order round it."""
+
+    ring: list[int]
     normal: list[float]
 
     @property
@@ -73,7 +75,7 @@ class _Painter:
         self.size = len(view.window)
         self.extents = [high - low for low, high in view.window]
         self.across, self.up = zip(*_AXES[self.size])
-        self.places = {corner: self._at(corner) for corner in view.corners}
+        self.places = list(map(self._at, view.corners))
         self.faces = [
             _SeenFace(self._around(corners), self._normal(outward))
             for corners, outward, _ in view.faces
@@ -99,15 +101,15 @@ class _Painter:
         shares = list(map(float, map(truediv, point, self.extents)))
         return sum(map(mul, shares, self.across)), sum(map(mul, shares, self.up))
 
-    def _around(self, corners: Sequence[Vector]) -> list[Vector]:
-        """The corners of a face, in order round its centre."""
-        places = self._outline(corners)
+    def _around(self, corners: Sequence[Vector]) -> list[int]:
+        numbers = list(map(self.view.corners.index, corners))
+        places = self._outline(numbers)
         x, y = (sum([place[k] for place in places]) / (len(places) or 1) for k in (0, 1))
-        angles = [atan2(up - y, across - x) for across, up in places]
-        return [corners[k] for k in sorted(range(len(corners)), key=angles.__getitem__)]
+        angles = {k: atan2(up - y, across - x) for k, (across, up) in zip(numbers, places)}
+        return sorted(numbers, key=angles.__getitem__)
 
-    def _outline(self, corners: Sequence[Vector]) -> list[Point]:
-        return [self.places[corner] for corner in corners]
+    def _outline(self, ring: Sequence[int]) -> list[Point]:
+        return [self.places[corner] for corner in ring]
 
     def _normal(self, outward: Vector) -> list[float]:
         """The normal of a plane, after the window is scaled to a unit cube."""
@@ -123,13 +125,13 @@ class _Painter:
 
     def _edges(self) -> None:
         """Where the window cuts the region off, the edge is faint or absent."""
-        visible: dict[tuple[Vector, Vector], bool] = {}
+        visible: dict[tuple[int, int], bool] = {}
         for face in self.faces:
             ring, seen = face.ring, face.is_visible
             for a, b in zip(ring, ring[1:] + ring[:1]):
                 edge = (a, b) if a < b else (b, a)
                 visible[edge] = seen or visible.get(edge, False)
-        cuts = [set(face.corners) for face in self.view.faces if face.cut]
+        cuts = [set(seen.ring) for seen, face in zip(self.faces, self.view.faces) if face.cut]
         solid = _EDGE if len(self.view.corners) > 2 else _SEGMENT
         for edge, seen in visible.items():
             ends = [self.places[end] for end in dict.fromkeys(edge)]
@@ -206,8 +208,9 @@ class _Painter:
             self.canvas.arrow(*ends, _PATH._replace(dash=(5, 2)))
             words = tr("ray {direction}", direction=maths(write_vector(ray)))
             self.labels.append((words, [between(*ends, s) for s in (0.8, 0.6, 1)], _INK, 4))
-        for point in dict.fromkeys(path):
-            steps = [str(step) for step, visited in enumerate(path) if visited == point]
+        visited = dict.fromkeys(path)
+        for point in visited:
+            steps = [str(step) for step, each in enumerate(path) if each == point]
             is_inside = self.plot.problem.is_feasible(point)
             colour = _INK if is_inside else _RED
             if len(path) > 1:
@@ -223,7 +226,7 @@ class _Painter:
                 numbers = ", ".join(steps[:4]) + ", …" * (len(steps) > 4)
                 words = tr("steps {numbers}: {point}", numbers=numbers, point=words)
             is_plain_origin = not any(point) and is_inside and len(steps) == 1
-            fits = len(set(path)) <= _MOST_LABELS and len(coordinates) <= _LONGEST_LABEL
+            fits = len(visited) <= _MOST_LABELS and len(coordinates) <= _LONGEST_LABEL
             if fits and not is_plain_origin:
                 self.labels.append((words, [self._at(point)], colour, 8))
 
