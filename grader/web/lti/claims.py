@@ -90,7 +90,7 @@ class Launch(User):
     deployment_id: Id = at(f"{LTI}deployment_id")
     course_id: Id = at(f"{LTI}context", "id")
     course_title: Words = at(f"{LTI}context", "title", default="")
-    activity_id: Id | None = at(f"{LTI}resource_link", "id", default=None)
+    activity_id: Id | Literal[""] = at(f"{LTI}resource_link", "id", default="")
     activity_title: Words = at(f"{LTI}resource_link", "title", default="")
     key: Words = at(f"{LTI}custom", KEY_PARAMETER, default="")
     grade_scopes: list[str] = at(_GRADES, "scope", default=[])

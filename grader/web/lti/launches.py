@@ -16,6 +16,7 @@ from pylti1p3.exception import LtiException
 from pylti1p3.message_validators.deep_link import DeepLinkMessageValidator
 
 from grader.errors import InputError
+from grader.web.accounts.links import digest
 from grader.web.lti import hosts
 from grader.web.lti.calls import Caller, CallFailed, json_of
 from grader.web.lti.claims import Launch, first_fault
@@ -138,7 +139,7 @@ def _verified(platform: Platform, token: str) -> dict[str, Any]:
 
 def _public_key(platform: Platform, kid: str) -> Any:
     """A key that is not known yet may be the platform's new one, so its keys are read again."""
-    place = f"lti-keys-{platform.pk}"
+    place = f"lti-keys-{digest(platform.keys_url)}"
     known = cache.get(place) or {}
     if kid not in known and not (known and cache.get(f"{place}-asked")):
         known = _key_set(platform)

@@ -6,6 +6,7 @@ as Moodle makes them.
 
 import json
 import threading
+from contextlib import suppress
 from datetime import datetime
 from functools import cache
 from html import escape
@@ -254,8 +255,9 @@ class _Handler(BaseHTTPRequestHandler):
         self.send_header("Content-Length", str(len(sent)))
         for name, value in dict(*headers).items():
             self.send_header(name, value)
-        self.end_headers()
-        self.wfile.write(sent)
+        with suppress(ConnectionError):  # the tool may have stopped waiting
+            self.end_headers()
+            self.wfile.write(sent)
 
     do_POST = do_GET
 

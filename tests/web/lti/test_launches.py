@@ -136,6 +136,12 @@ def test_schools_that_share_an_issuer_share_no_course(campus):
     assert refused(page, "names no client id")
 
 
+def test_the_old_keys_are_not_trusted_once_a_platforms_address_for_them_changes(campus):
+    campus.lms.replies["/new"] = (200, {"keys": []})
+    Platform.objects.update(keys_url=f"{campus.lms.url}/new")
+    assert refused(campus.launch(ONE).page, "does not publish")
+
+
 def test_a_platforms_new_key_is_fetched_but_not_for_every_unknown_key(campus):
     campus.lms.use_key("tool")
     assert campus.launch(TEACHER).page.status_code == 200
