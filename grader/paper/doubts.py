@@ -41,12 +41,14 @@ class Transcript(NamedTuple):
     """`answers` has each problem's sheet text, with a comment for all that is unconfirmed.
 
     With no `doubts` left, every mark is final, except in the problems that are `for_a_person`:
-    those lack a page, or have a box that is to be marked from the image.
+    those lack a page, or have a box that is to be marked from the image. In an `empty` problem,
+    no ink was found at all.
     """
 
     answers: dict[str, str]
     doubts: tuple[Doubt, ...]
     for_a_person: tuple[str, ...] = ()
+    empty: tuple[str, ...] = ()
 
 
 def transcribe(
@@ -71,20 +73,22 @@ def transcribe(
     reports = _reports(exercises, texts)
     marked = {id: MarkedBoxes(layout, id, values, lines[id], reports[id]) for id in texts}
     conflicts = conflicting_boxes(layout, values)
-    answers, doubts, held = {}, dict[str, Doubt](), []
+    answers, doubts, held, empty = {}, dict[str, Doubt](), [], []
     for exercise in exercises:
         first = formulation_for(exercise, exercises)
         # Until all the work has been read, a finding says little about the boxes.
         is_whole = all(script.is_whole(each.id) for each in (exercise, first) if each)
         own = script.doubts(marked[exercise.id], conflicts, is_whole=is_whole)
         if marked[exercise.id].has_loss:
-            own += (d for d in script.stray_ink(exercise.id) if d.box.id not in confirmed)
+            own += (d for d in script.areas(exercise.id) if d.box.id not in confirmed)
         gaps = script.gaps(exercise.id, has_loss=marked[exercise.id].has_loss)
         comments = map(unconfirmed_comment, [*gaps, *map(_described, own)])
         answers[exercise.id] = texts[exercise.id] + "".join(f"{line}\n" for line in comments)
         doubts |= {doubt.box.id: doubt for doubt in own if doubt.box.id not in doubts}
         held += [exercise.id] * bool(gaps)
-    return Transcript(answers, tuple(doubts.values()), tuple(held))
+        has_ink = texts[exercise.id].strip() or any(d.reading != _EMPTY for d in own)
+        empty += [exercise.id] * (not has_ink and not gaps)
+    return Transcript(answers, tuple(doubts.values()), tuple(held), tuple(empty))
 
 
 def _reports(exercises: Sequence[Exercise], texts: Mapping[str, str]) -> dict[str, Report]:
@@ -121,8 +125,8 @@ class _Script:
         return {box: value for box, value in (read | given).items() if box in self.layout.boxes}
 
     def text(self, problem: str, lines: Sequence[SheetLine]) -> str:
-        """What a person typed for ink outside the boxes follows the rest of the answer."""
-        typed = (self.confirmed.get(doubt.box.id, "") for doubt in self.stray_ink(problem))
+        """What a person typed for one of the `areas` follows the rest of the answer."""
+        typed = (self.confirmed.get(doubt.box.id, "") for doubt in self.areas(problem))
         more = (f"\n{text}\n" for text in typed if text not in ("", FROM_IMAGE))
         return "".join([*(f"{line.text}\n" for line in lines), *more])
 
@@ -136,7 +140,7 @@ class _Script:
         """The places that keep a mark provisional, whatever else is confirmed."""
         places = [(self.layout.page_of(box.id), box) for box in self.boxes(problem)]
         missing = sorted({page for page, _ in places if page in self.missing_pages})
-        places += [(doubt.page, doubt.box) for doubt in self.stray_ink(problem) if has_loss]
+        places += [(doubt.page, doubt.box) for doubt in self.areas(problem) if has_loss]
         left = [(page, box) for page, box in places if self.confirmed.get(box.id) == FROM_IMAGE]
         return [
             *(f"page {page} is missing" for page in missing),
@@ -179,19 +183,37 @@ class _Script:
             why = "writing" if box.kind == "writing" else "unread"
         return Doubt(box, reading, why, self.layout.page_of(box.id))
 
-    def stray_ink(self, problem: str) -> Iterator[Doubt]:
-        """One doubt for each page with such ink. A page with no problem on it may concern any."""
+    def areas(self, problem: str) -> Iterator[Doubt]:
+        """The places, other than boxes, that a person looks at if the problem loses marks.
+
+        One is the start of an answer that seems empty, since faint pencil may have been missed. The
+        others are each page's ink outside the boxes. A page with no problem may concern any.
+        """
+        boxes = self.boxes(problem)
+        if boxes and all(self.readings.get(box.id, _EMPTY).text == "" for box in boxes):
+            yield from self._empty_start(problem, boxes)
         for page, rects in sorted(self.stray.items()):
             problems = {box.problem for box in self.layout.pages[page - 1].boxes} - {""}
             if rects and (problem in problems or not problems):
                 yield Doubt(_stray_box(problem, page, rects), Reading("", 0), "stray", page)
 
+    def _empty_start(self, problem: str, boxes: Sequence[Box]) -> Iterator[Doubt]:
+        page, id = self.layout.page_of(boxes[0].id), f"{problem}/empty"
+        is_plain = all(self.confidence(box) >= UNCHECKED for box in boxes if box.kind == "writing")
+        if is_plain and page not in self.missing_pages:
+            rect = _around([box.rect for box in boxes if self.layout.page_of(box.id) == page])
+            start = Box(id, "writing", rect, problem, id, "an answer that seems empty")
+            yield Doubt(start, _EMPTY, "loss", page)
+
+
+def _around(rects: Sequence[Rect]) -> Rect:
+    left, top = min(rect.x for rect in rects), min(rect.y for rect in rects)
+    right, bottom = max(r.x + r.width for r in rects), max(r.y + r.height for r in rects)
+    return Rect(left, top, right - left, bottom - top)
+
 
 def _stray_box(problem: str, page: int, rects: Sequence[Rect]) -> Box:
     """The id depends on where the ink is, so that new ink on a rescanned page is looked at."""
-    left, top = min(rect.x for rect in rects), min(rect.y for rect in rects)
-    right, bottom = max(r.x + r.width for r in rects), max(r.y + r.height for r in rects)
     places = sorted([round(length) for length in rect] for rect in rects)
     id = f"{problem}/stray/{page}/{zlib.crc32(repr(places).encode()):08x}"
-    rect = Rect(left, top, right - left, bottom - top)
-    return Box(id, "writing", rect, problem, id, "writing outside the boxes")
+    return Box(id, "writing", _around(rects), problem, id, "writing outside the boxes")

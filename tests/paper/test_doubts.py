@@ -119,9 +119,12 @@ def test_scribbles_in_a_struck_out_grid_are_not_asked_about(script):
     assert rounds(script, changed) == []
 
 
-def test_a_plainly_empty_booklet_has_a_final_mark_of_nothing(script):
-    transcript = script._replace(values={}).transcript({})
-    assert (transcript.answers, transcript.doubts) == ({"p": ""}, ())
+def test_an_empty_answer_earns_nothing_only_after_one_look(script):
+    [doubt] = script.transcript({}).doubts
+    assert (doubt.page, doubt.box.place) == (1, "an answer that seems empty")
+    seen = script.transcript({}, {doubt.box.id: ""})
+    assert (seen.answers, seen.doubts, seen.for_a_person) == ({"p": ""}, (), ())
+    assert script.transcript({}, {doubt.box.id: "?"}).for_a_person == ("p",)
 
 
 def test_a_missing_page_holds_its_problem_back_and_asks_nothing(script):

@@ -17,7 +17,7 @@ from grader.web.coursework.work import SubmittedWork
 from grader.web.models import Booklet, Marking, Person, Submission, Variant
 
 
-def store(booklet: Booklet, variant: Variant, text: str, by: Person) -> None:
+def store(booklet: Booklet, variant: Variant, text: str, by: Person, *, is_empty: bool) -> None:
     """Nothing is stored if the booklet has changed since it was loaded: a later run will do it.
 
     No deadline and no limit on attempts refuses it, since staff chose to take the booklet in.
@@ -26,7 +26,7 @@ def store(booklet: Booklet, variant: Variant, text: str, by: Person) -> None:
     if before := stored.first():
         if bytes(before.content) == content and not follows_formulation(variant.exercise):
             return
-    elif not text.strip() and variant.submissions.exists():
+    elif is_empty and variant.submissions.exists():
         return  # an empty page must not take the place of other work
     # Marking comes before the lock, which on SQLite holds up every other writer.
     work = _work(content, before)

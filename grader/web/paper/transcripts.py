@@ -71,9 +71,11 @@ def _mark(booklet: Booklet, by: Person) -> None:
     for variant in variants:
         if variant.current:
             text = transcript.answers[variant.exercise.id]
+            is_empty = variant.exercise.id in transcript.empty
             if pages_for(booklet, variant.exercise.id).filter(kind=ScannedPage.Kind.EXTRA).exists():
                 text += unconfirmed_comment("there is more work outside the booklet") + "\n"
-            scanned_work.store(booklet, variant, text, by)
+                is_empty = False
+            scanned_work.store(booklet, variant, text, by, is_empty=is_empty)
     same = Booklet.objects.filter(pk=booklet.pk, revision=booklet.revision)
     with transaction.atomic():
         if same.update(marked_revision=booklet.revision):

@@ -62,8 +62,10 @@ def test_in_an_exam_paper_does_not_replace_better_typed_work_unseen(room, hall):
     assert hall.mark() == (8, True)
 
 
-def test_an_empty_booklet_earns_a_settled_zero(hall):
+def test_an_empty_booklet_earns_a_settled_zero_once_someone_has_looked(hall):
     hall.scan(described(hall.print(), {}))
+    assert hall.mark() == (0, True)
+    hall.agree()
     assert hall.mark() == (0, False)
 
 
