@@ -142,7 +142,10 @@ def view_json(
 def _is_unread(doubt: Doubt) -> bool:
     """Whether there is no reading to agree with, so that a person has to give the value."""
     has_reading = doubt.reading.text or doubt.reading.confidence
-    return doubt.box.kind in ("writing", "student") or not has_reading
+    is_typed_out = doubt.box.kind == "student" or (
+        doubt.box.kind == "writing" and doubt.why != "loss"
+    )
+    return is_typed_out or not has_reading
 
 
 def _place_in_view(item: Item) -> tuple[object, ...]:

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 from grader.web.models import Job
 from grader.web.paper import transcripts
 from tests.paper.degraded import as_file, as_pdf, copier, rendered
+from tests.paper.test_confirm_view import enter, status
 from tests.paper.written import values_for
 from tests.web.browsing import check_accessible, follow, press
 from tests.web.classroom import rows, run_jobs
@@ -35,7 +36,10 @@ def confirm_all(page, assignment, written):
                 field.fill(value)
                 field.press("Delete")
         count = page.locator("#confirm-count").inner_text()
-        page.locator("#confirm-tiles :is(input, textarea)").first.press("Control+Enter")
+        enter(page, "Control+Enter")
+        while "Look at these too" in status(page):
+            page.wait_for_timeout(100)  # for the tiles to scroll into view
+            enter(page, "Control+Enter")
         page.locator("#confirm-count", has_not_text=count).wait_for()
 
 
