@@ -30,7 +30,7 @@ __all__ = ["FROM_IMAGE", "Doubt", "Transcript", "transcribe"]
 
 # The confidence that a reading needs if the marker finds it right. A misreading seldom happens to
 # give the right value, so this can be low.
-FOUND_RIGHT = 0.4
+FOUND_RIGHT = 0.5
 # The confidence that any other reading needs. An empty box that has it is plainly empty.
 UNCHECKED = 0.95
 
