@@ -20,7 +20,7 @@ def test_no_route_shows_or_takes_a_problem_before_the_clock_starts(exam):
             continue
         if route.name in ("my-assignment", "start", "clock"):
             continue
-        known = {"id": ids[parts[1]], "form": "txt"}
+        known = {"id": ids[parts[1]], "page": 1, "form": "txt"}
         path = reverse(route.name, kwargs={k: known[k] for k in route.pattern.regex.groupindex})
         assert exam.room.student.post(path, fields).url == exam.path, route.name
         assert exam.room.student.post(path, fields, headers=JSON).status_code == 409

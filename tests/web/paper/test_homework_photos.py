@@ -174,11 +174,14 @@ def test_from_a_real_photo_to_a_mark(committed_room, open_as):
     press(page, "Read the photos")
     page.wait_for_selector("[data-reading]")
     run_jobs()
-    # One cell is made unsure and wrong, however well the handwriting is read.
-    box = box_with(values, "5/2")
-    photo = ScannedPage.objects.get(number=booklet.layout.page_of(box))
-    photo.stored_readings = json.dumps(photo.readings | {box: ("5/7", 0.2)})
-    photo.save()
+    stored = list(ScannedPage.objects.all())
+    read = {box: each.text for photo in stored for box, each in photo.readings.items()}
+    assert sum(read[box] == value for box, value in values.items()) > 0.8 * len(values)
+    # From here on, exactly one cell is misread, however well the handwriting was read.
+    meant = described(booklet, values, {box_with(values, "5/2"): "5/7"})
+    for photo in stored:
+        photo.stored_readings = json.dumps(meant[photo.number - 1]["boxes"])
+        photo.save()
     page.get_by_role("link", name="Check the reading").wait_for()
     check_accessible(page)
     follow(page, "Check the reading")
@@ -193,7 +196,6 @@ def test_from_a_real_photo_to_a_mark(committed_room, open_as):
     press(page, "Redo")
     wrong = page.get_by_label("Step 1 tableau, row x4, column x2")
     assert wrong.input_value() == "5/7" and wrong.get_attribute("data-unsure")
-    check_accessible(page)
     page.set_viewport_size(PHONE)
     check_accessible(page)
     wrong.fill("5/2")

@@ -110,6 +110,17 @@ def test_while_marks_are_withheld_a_student_learns_nothing_from_the_scan(room, h
     assert room.student.post(f"/my/receipts/{receipt}/insist").status_code == 404
 
 
+def test_a_student_is_not_told_of_a_mistake_that_may_be_a_misreading(room, hall):
+    room.set()
+    hall.print_again()
+    hall.scan(hall.pages(SLIP))
+    receipt = f"/my/receipts/{Submission.objects.get().receipt}"
+    page = words(room.student.get(receipt))
+    assert "Not marked yet" in page and "arithmetic" not in page and "9/5" not in page
+    hall.agree()
+    assert "arithmetic" in words(room.student.get(receipt))
+
+
 def test_an_old_booklet_is_never_marked_against_a_new_problem(room, hall):
     old = hall.print(assignment_text("tableau", "tableau", lp=None))
     work = model_values(old.layout, [each.exercise for each in old.variants()])

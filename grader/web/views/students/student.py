@@ -198,6 +198,9 @@ def _feedback(work: SubmittedWork, variant: Variant, level: Level) -> dict[str, 
             return {"why_unmarked": [tr("This is a written answer, which a person will mark.")]}
         return {"why_unmarked": [tr("There is a picture, which only a person can read.")]}
     report = work.report(variant)
+    if report.unconfirmed:  # a finding may be about a cell that was misread
+        words = tr("Some of your work needs a person to look at it, so this mark may still rise.")
+        return {"why_unmarked": [words]}
     is_unmarked = any(credit.name == NOT_MARKED for credit in report.credits)
     if is_unmarked or (variant.exercise.kind == WRITTEN and report.needs_review):
         return {"why_unmarked": [finding.hint for finding in report.findings]}
