@@ -7,7 +7,6 @@ from zipfile import ZipFile
 from grader.web.models import Job
 from grader.web.paper import transcripts
 from tests.paper.degraded import as_file, as_pdf, copier, rendered
-from tests.paper.test_confirm_view import enter, status
 from tests.paper.written import values_for
 from tests.web.browsing import check_accessible, follow, press
 from tests.web.classroom import rows, run_jobs
@@ -15,6 +14,10 @@ from tests.web.paper.hall import EXAM, handwritten
 from tests.web.worked import RIGHT, SLIP
 
 WRITTEN = "  - {id: p2, kind: written, points: 5, text: Say why., options: {answer: Because.}}\n"
+_LOOK_AT = """async (crop) => {
+    crop.scrollIntoView({ block: "center" });
+    for (const _ of "123") await new Promise(requestAnimationFrame);
+}"""
 
 
 def confirm_all(page, assignment, written):
@@ -36,10 +39,10 @@ def confirm_all(page, assignment, written):
                 field.fill(value)
                 field.press("Delete")
         count = page.locator("#confirm-count").inner_text()
-        enter(page, "Control+Enter")
-        while "Look at these too" in status(page):
-            page.wait_for_timeout(100)  # for the tiles to scroll into view
-            enter(page, "Control+Enter")
+        # The view confirms nothing until every crop has been on the screen.
+        for crop in page.locator("#confirm-tiles .crop").all():
+            crop.evaluate(_LOOK_AT)
+        page.locator("#confirm-tiles :is(input, textarea)").first.press("Control+Enter")
         page.locator("#confirm-count", has_not_text=count).wait_for()
 
 
