@@ -25,8 +25,8 @@ Cells: TypeAlias = list[Cell]
 
 
 @lru_cache(maxsize=4096)
-def math(source: str) -> Cell:
-    return Cell(Math(source) if source else "")
+def math(source: str, mark: Literal["pivot", "wrong"] | None = None) -> Cell:
+    return Cell(Math(source) if source else "", mark)
 
 
 def entry(tableau: Tableau, style: Style, row: Row, column: Column) -> Value:
@@ -76,8 +76,8 @@ def state_table(
         return math(write_number(value, style.numbers))
 
     def cell(row: Row, column: Column) -> Cell:
-        plain, mark = number(entry(tableau, style, row, column)), marks.get((row, column))
-        return Cell(plain.content, mark) if mark else plain
+        text = write_number(entry(tableau, style, row, column), style.numbers)
+        return math(text, marks.get((row, column)))
 
     def line(
         cost: Cell, label: Cell, z: Cell, body: Cells, rhs: Cell, row: Row | None = None
@@ -144,7 +144,7 @@ def _dictionary(
             value = ZERO if column == own else entry(tableau, style, row, column)
             mark = marks.get((row, column))
             sign, size = signed_term(value, tableau.columns[column], style.numbers)
-            cells += [math(sign), Cell(Math(size), mark)] if value or mark else [Cell(), Cell()]
+            cells += [math(sign), math(size, mark)] if value or mark else [math("")] * 2
         lines.append((*cells, *(math(notes.get(row, "")) for notes in asides.values())))
     rule = 1 if style.objective_row == "top" else len(lines) - 1
     rules = (rule,) if len(lines) > 1 else ()

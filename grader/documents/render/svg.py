@@ -1,11 +1,11 @@
 """A drawing as SVG, which can stand in a page or in a file of its own."""
 
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 
 from grader.documents.render.characters import printable
 from grader.documents.render.formulas import Atom, FormulaMarkup, scripts
-from grader.documents.render.plots.drawing import LABEL_SIZE, Dot, Drawing, Mark, Pen, Shape
+from grader.documents.render.plots.drawing import LABEL_SIZE, Dot, Drawing, Mark, Pen, Point, Shape
 from grader.notation.blocks import Math
 
 # Pixels for each point: a screen is read from further away than a page.
@@ -27,7 +27,7 @@ def to_svg(drawing: Drawing) -> str:
 
 def _mark(mark: Mark, height: float) -> str:
     if isinstance(mark, Shape):
-        points = " ".join([f"{x},{height - y:.2f}" for x, y in mark.points])
+        points = " ".join([_point(point, height) for point in mark.points])
         return f'<{"polygon" if mark.pen.fill else "polyline"} points="{points}" {_pen(mark.pen)}/>'
     x, y = mark.centre[0], height - mark.centre[1]
     if isinstance(mark, Dot):
@@ -37,6 +37,11 @@ def _mark(mark: Mark, height: float) -> str:
         for part in mark.content
     )
     return f'<text x="{x}" y="{y + LABEL_SIZE / 3:.2f}" fill="#{mark.colour}">{words}</text>'
+
+
+@lru_cache(maxsize=256)
+def _point(point: Point, height: float) -> str:
+    return f"{point[0]},{height - point[1]:.2f}"
 
 
 @cache

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from math import inf
+from typing import Literal
 
 from grader.language import tr, tr_later, tr_plural
 from grader.marking.exercise import NONE
@@ -25,7 +26,7 @@ from grader.marking.revised.quantities import (
 )
 from grader.marking.revised.state import RevisedState
 from grader.marking.steps.ending import Misreading
-from grader.notation.blocks import Block, Bracketed, Cell, Display, Inline, Math, Plot, Table
+from grader.notation.blocks import Block, Bracketed, Cell, Display, Math, Plot, Table
 from grader.notation.numbers import NumberStyle, write_number
 from grader.notation.phrases import divided, operand, said
 from grader.notation.tables import math
@@ -123,11 +124,11 @@ def _tables(checks: Sequence[CheckedQuantity], numbers: NumberStyle) -> list[Tab
 
 
 def _cell(checked: CheckedQuantity, index: int, numbers: NumberStyle) -> Cell:
-    content: Inline = "–"
-    if written := checked.written.get(index):
-        value = written.value * checked.claim.sign(index)
-        content = Math(write_number(value, "decimals" if written.places else numbers))
-    return Cell(content, "wrong" if index in checked.wrong else None)
+    mark: Literal["wrong"] | None = "wrong" if index in checked.wrong else None
+    if not (written := checked.written.get(index)):
+        return Cell("–", mark)
+    value = written.times(checked.claim.sign(index)).value
+    return math(write_number(value, "decimals" if written.places else numbers), mark)
 
 
 def finding_for(checked: CheckedQuantity, step: int, code: Code) -> Finding:

@@ -19,7 +19,7 @@ from grader.notation.layouts import Layout
 from grader.notation.numbers import Written, signed_term, write_number
 from grader.notation.phrases import as_typed, divided, joined, operand, said
 from grader.notation.styles import Style
-from grader.notation.tables import headings
+from grader.notation.tables import headings, math
 from grader.reading.answers.tables.raw_table import (
     BLANK,
     RHS_COLUMN,
@@ -194,19 +194,18 @@ def table_as_read(table: LabelledTable, style: Style, marks: Marks) -> Table:
 
 def _label(row: RawRow, marks: Marks) -> Cell:
     spelt = {"cj": "c_j", "zj": "Z_j", "cj-zj": "C_j - Z_j", "zj-cj": "Z_j - C_j"}
-    label = Math(spelt.get(row.label.lower(), row.label)) if row.label else ""
-    return Cell(label, marks.get((id(row), LABEL_COLUMN)))
+    return math(spelt.get(row.label.lower(), row.label), marks.get((id(row), LABEL_COLUMN)))
 
 
 def _cell(cell: Typed, mark: CellMark | None) -> Cell:
     if (number := cell.number) is None:
         return Cell("?", mark)
     text = write_number(number.value, "decimals" if number.places else "fractions")
-    return Cell(Math(text) if cell.text else "", mark)
+    return math(text if cell.text else "", mark)
 
 
 def _equation(row: RawRow, keys: Sequence[str], marks: Marks) -> tuple[Cell, ...]:
-    cells = [_label(row, marks), Cell(Math("="))]
+    cells = [_label(row, marks), math("=")]
     for key, cell in zip(keys, row.cells or [Typed("?", None), *[BLANK] * (len(keys) - 1)]):
         mark, number = marks.get((id(row), key)), cell.number
         if key == RHS_COLUMN:
@@ -215,9 +214,9 @@ def _equation(row: RawRow, keys: Sequence[str], marks: Marks) -> tuple[Cell, ...
             sign, size = signed_term(
                 number.value, key, "decimals" if number.places else "fractions"
             )
-            cells += [Cell(Math(sign)), Cell(Math(size), mark)]
+            cells += [math(sign), math(size, mark)]
         else:
-            cells += [Cell(), Cell()]
+            cells += [math("")] * 2
     return tuple(cells)
 
 
