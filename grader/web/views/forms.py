@@ -6,6 +6,7 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest
 
 from grader.course.roster import MAX_NAME
 from grader.language import tr, tr_later
@@ -18,6 +19,15 @@ MAX_MINUTES = 10_080
 
 def uploaded(file: UploadedFile[bytes]) -> tuple[bytes, str]:
     return file.read(), file.name or "upload"
+
+
+def whole_number(text: str) -> int:
+    """Any other text gives 0, which is no row's id, no page and no size."""
+    return int(text) if text.isdecimal() and len(text) < 16 else 0
+
+
+def number_in(request: HttpRequest, name: str) -> int:
+    return whole_number(request.POST.get(name, ""))
 
 
 def _moment(label: str, help_text: str) -> forms.DateTimeField:

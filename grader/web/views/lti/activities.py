@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
@@ -12,6 +12,7 @@ from grader.web.filters import moment
 from grader.web.lti import activities, frames
 from grader.web.models import Activity, Assignment, Course, LmsCourse, Person
 from grader.web.responses import lms_notice
+from grader.web.views.forms import whole_number
 from grader.web.views.lti.launch import lms_of, not_ready
 
 # By then the lecturer has saved the activity, so the LMS lists its column.
@@ -54,9 +55,7 @@ def choose(request: HttpRequest, person: Person) -> HttpResponse:
         with timezone.override(course.zone):
             return render(request, "lti/choose.html", facts)
     chosen = request.POST.get("assignment", "")
-    if chosen and not (chosen.isdecimal() and len(chosen) < 19):
-        raise Http404
-    assignment = get_object_or_404(course.assignments, pk=chosen) if chosen else None
+    assignment = get_object_or_404(course.assignments, pk=whole_number(chosen)) if chosen else None
     del request.session["choosing"]
     if waiting:
         return _point(waiting, assignment)

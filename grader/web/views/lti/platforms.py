@@ -16,6 +16,7 @@ from grader.errors import InputError
 from grader.web.lti import frames, keys, registration, tickets
 from grader.web.models import Deployment, Platform, Ticket
 from grader.web.responses import lms_notice, refusal, show_link
+from grader.web.views.forms import whole_number
 from grader.web.views.lti.platform_forms import LmsForm, PlatformForm
 
 _STORED = ("name", "issuer", "client_id", "login_url", "token_url", "keys_url", "audience")
@@ -73,10 +74,10 @@ def _switched(request: HttpRequest, action: str) -> bool:
             messages.success(request, "The new key is in use.")
         case ["withdraw"]:
             keys.withdraw_retired()
-        case ["platform", number, state] if number.isdecimal() and len(number) < 19:
-            Platform.objects.filter(pk=number).update(is_active=state == "on")
-        case ["deployment", number, state] if number.isdecimal() and len(number) < 19:
-            Deployment.objects.filter(pk=number).update(is_allowed=state == "on")
+        case ["platform", number, state]:
+            Platform.objects.filter(pk=whole_number(number)).update(is_active=state == "on")
+        case ["deployment", number, state]:
+            Deployment.objects.filter(pk=whole_number(number)).update(is_allowed=state == "on")
         case _:
             return False
     return True

@@ -13,7 +13,7 @@ from grader.web.accounts import access
 from grader.web.models import Assignment, Booklet, ScannedPage, Submission
 from grader.web.paper import cells, progress, settling, spares, transcripts
 from grader.web.responses import jpeg
-from grader.web.views.paper.receiving import number_in, whole_number
+from grader.web.views.forms import number_in, whole_number
 from grader.web.views.staff.confirming import Question, unanswered
 
 _PAGES_SHOWN = 24

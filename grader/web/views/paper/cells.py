@@ -17,8 +17,8 @@ from grader.web.accounts import access
 from grader.web.models import Assignment, Cell, ScannedPage
 from grader.web.paper import cells, progress, transcripts
 from grader.web.responses import refusal
+from grader.web.views.forms import whole_number
 from grader.web.views.paper.overview import running_job
-from grader.web.views.paper.receiving import whole_number
 
 
 class _Answers(BaseModel):

@@ -17,7 +17,8 @@ from grader.web.models import Assignment, Job, ScannedPage
 from grader.web.paper import cells, printing, progress, transcripts, uploads
 from grader.web.responses import page_of, wants_json
 from grader.web.review import review_queue
-from grader.web.views.paper.receiving import number_in, receive, refused
+from grader.web.views.forms import number_in
+from grader.web.views.paper.receiving import receive, refused
 
 _JOBS = ("scans", "scanned-marks")
 _UPLOADS_SHOWN = 20

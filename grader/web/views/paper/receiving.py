@@ -12,17 +12,9 @@ from grader.web.accounts import access
 from grader.web.models import Assignment, Member, Upload
 from grader.web.paper import uploads
 from grader.web.responses import refusal, wants_json
+from grader.web.views.forms import number_in
 
 MAX_PHOTOS_AN_HOUR = 60
-
-
-def whole_number(text: str) -> int:
-    """Any other text gives 0, which is no row's id, no page and no size."""
-    return int(text) if text.isdecimal() and len(text) < 16 else 0
-
-
-def number_in(request: HttpRequest, name: str) -> int:
-    return whole_number(request.POST.get(name, ""))
 
 
 def receive(
