@@ -27,9 +27,14 @@ _TRY_LATER = (401, 408, 429)
 class CallFailed(Exception):
     """`is_refusal` means that this call was turned down, while others may well work."""
 
-    def __init__(self, reason: str, *, is_refusal: bool = False) -> None:
+    def __init__(self, reason: str, *, is_refusal: bool = False, status: int = 0) -> None:
         super().__init__(reason)
-        self.is_refusal = is_refusal
+        self.is_refusal, self.status = is_refusal, status
+
+    @property
+    def is_outage(self) -> bool:
+        """A 500 need not be one: Moodle gives it for any single grade that it cannot store."""
+        return not self.is_refusal and self.status != 500
 
 
 class _Guard(HTTPAdapter):
@@ -63,7 +68,8 @@ class _Guard(HTTPAdapter):
         if status >= 300 and not (response.is_redirect and request.method == "GET"):
             said = "".join(filter(str.isprintable, response.content[:200].decode(errors="replace")))
             is_refusal = 400 <= status < 500 and status not in _TRY_LATER
-            raise CallFailed(f"{host} answered {status}. {said}".strip(), is_refusal=is_refusal)
+            reason = f"{host} answered {status}. {said}".strip()
+            raise CallFailed(reason, is_refusal=is_refusal, status=status)
         return response
 
 

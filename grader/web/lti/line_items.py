@@ -56,7 +56,7 @@ def _listed(lms: LmsCourse, services: Services) -> Iterator[_Column]:
 
 def find(lms: LmsCourse, services: Services) -> None:
     """Find the columns of activities that nobody has launched yet."""
-    wanted = {each.key: each.assignment for each in lms.keys.filter(assignment__line_items=None)}
+    wanted = {each.key: each.assignment for each in lms.keys.select_related("assignment")}
     if wanted and lms.line_items_url:
         known = {_without_host(each.url) for each in lms.line_items.all()}
         for column in _listed(lms, services):

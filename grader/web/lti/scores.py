@@ -31,6 +31,10 @@ class Score(NamedTuple):
     def to_json(self) -> str:
         return json.dumps(self._asdict())
 
+    @property
+    def is_handed_in(self) -> bool:
+        return self.activity in ("Submitted", "Completed")
+
     def __str__(self) -> str:
         if self.given:
             return f"{self.given} / {self.maximum}"
@@ -72,7 +76,9 @@ def _score(variants: list[Variant], permissions: StudentPermissions) -> Score:
     # Whether hidden work needs review would itself tell the student something of its mark.
     if not (permissions.level and all(_is_shown(each, permissions) for each in marked)):
         return Score(activity, "Pending")
-    if any(each.needs_review for each in marked):
+    # A scan marks even an empty problem, so one with no mark has yet to be scanned or looked at.
+    is_unseen = permissions.is_on_paper and len(marked) < len(plan.questions)
+    if is_unseen or any(each.needs_review for each in marked):
         return Score(activity, "PendingManual")
     total = sum((each.mark or ZERO for each in marked), ZERO)
     if not (total or is_done):

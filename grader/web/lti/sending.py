@@ -70,14 +70,23 @@ def rows_of(item: LineItem) -> list[Row]:
     ]
 
 
+def _is_new_submission(row: Row, score: Score) -> bool:
+    """Whether Canvas should count one more attempt by the student, which a regrade is not.
+
+    It refuses one beyond its own limit on attempts, so after a refusal the mark goes without.
+    """
+    if row.stored.refusals or not (score.submitted_at and score.is_handed_in):
+        return False
+    return score.submitted_at != row.accepted.submitted_at or not row.accepted.is_handed_in
+
+
 def _message(row: Row, score: Score, timestamp: datetime) -> dict[str, object]:
     message: dict[str, object] = {
         "userId": row.account.sub,
         "activityProgress": score.activity,
         "gradingProgress": score.grading,
         "timestamp": timestamp.isoformat(timespec="milliseconds"),
-        # Otherwise Canvas counts each regrade as one more attempt by the student.
-        _CANVAS: {"new_submission": score.submitted_at not in ("", row.accepted.submitted_at)},
+        _CANVAS: {"new_submission": _is_new_submission(row, score)},
     }
     if score.given:
         message |= {"scoreGiven": float(score.given), "scoreMaximum": float(score.maximum)}
@@ -87,7 +96,7 @@ def _message(row: Row, score: Score, timestamp: datetime) -> dict[str, object]:
 
 
 def send(item: LineItem, row: Row, services: Services) -> None:
-    """Raises `CallFailed` if the LMS is down. A refusal of this one score is only recorded."""
+    """Raises `CallFailed` if the LMS is down. A failure of this one score is only recorded."""
     score, stored, now = row.wanted, row.stored, timezone.now()
     assert score is not None
     if row.is_new:
@@ -107,7 +116,7 @@ def send(item: LineItem, row: Row, services: Services) -> None:
     except CallFailed as error:
         stored.fault, stored.refusals = str(error), stored.refusals + error.is_refusal
         stored.save()
-        if not error.is_refusal:
+        if error.is_outage:
             raise
     else:
         stored.accepted, stored.accepted_at = stored.tried, now

@@ -8,7 +8,7 @@ from django.utils import timezone
 from grader.web.lti import sending, sync
 from grader.web.models import LineItem, LmsCourse, Submission
 from tests.web.classroom import run_jobs, words
-from tests.web.lti.campus import Campus
+from tests.web.lti.campus import Campus, field
 from tests.web.lti.lms import ONE, TEACHER, TWO
 from tests.web.worked import RIGHT, UNCONCLUDED, UNREADABLE, assignment_text
 
@@ -215,3 +215,63 @@ def test_no_score_goes_to_a_column_on_another_host(campus, make_lms):
     campus.sync()
     assert "not among this LMS’s registered addresses" in words(campus.staff("lms"))
     assert other.requests == []
+
+
+def test_canvas_is_told_of_a_submission_when_the_deadline_ends_partial_work(campus, wait):
+    """Canvas may record no submission for a score that is in progress."""
+    campus.set(assignment_text("tableau", "tableau"), due_at=soon(hours=1)).submit(ONE, RIGHT)
+    campus.sync()
+    wait(hours=2)
+    campus.sync()
+    sent = [
+        (s["activityProgress"], s[CANVAS]["new_submission"]) for s in campus.lms.scores[0, "u1"]
+    ]
+    assert sent == [("InProgress", False), ("Completed", True)]
+
+
+def test_a_mark_reaches_a_canvas_assignment_that_allows_no_more_attempts(campus, wait):
+    campus.set().submit(ONE, UNCONCLUDED)
+    campus.sync()
+    campus.lms.replies["/items/0/scores"] = lambda asked: (
+        (422, "No attempts") if asked.json[CANVAS]["new_submission"] else campus.lms.answer(asked)
+    )
+    campus.submit(ONE, RIGHT)
+    campus.sync()
+    wait(minutes=1)
+    assert held(campus) == ("FullyGraded", 10)
+
+
+def test_a_column_that_the_lms_fails_on_holds_up_no_other_and_is_never_given_up(campus, wait):
+    """Moodle answers 500 for a grade that it cannot store."""
+    for _ in range(2):
+        campus.set().submit(ONE, RIGHT)
+    campus.lms.replies["/items/0/scores"] = (500, "")
+    campus.sync()
+    assert campus.lms.held(ONE, column=1) == ("FullyGraded", 10)
+    assert LmsCourse.objects.get().sync_at <= timezone.now() + sync.EVERY
+    for _ in range(sending.MAX_REFUSALS):
+        wait(minutes=31)
+        campus.sync()
+    campus.lms.replies.clear()
+    wait(minutes=31)
+    assert held(campus) == ("FullyGraded", 10)
+
+
+def test_a_paper_exam_is_pending_while_a_problem_has_no_mark(campus):
+    campus.set(assignment_text("tableau", "tableau"), mode="exam").launch(ONE, campus.item)
+    campus.staff("switch", {"switch": "paper"})
+    override(campus, "7")
+    campus.staff("switch", {"switch": "release"})
+    assert held(campus) == ("PendingManual", None)
+    campus.teacher.at(f"/problems/{campus.problem(ONE, 1).pk}", {"mark": "2", "reason": "By eye"})
+    assert held(campus) == ("FullyGraded", 9)
+
+
+def test_a_second_activity_gets_marks_unlaunched_and_staff_are_told_of_both_columns(campus):
+    campus.set().submit(ONE, RIGHT)
+    assert "count twice" not in words(campus.staff("lms"))
+    tab = campus.launch(TEACHER, choosing=True)
+    campus.lms.take(field(tab.at("/lti/choose", {"assignment": campus.assignment.pk}), "JWT"))
+    campus.read_roster(TEACHER, ONE)
+    assert [campus.lms.held(ONE, column) for column in (0, 1)] == [("FullyGraded", 10)] * 2
+    assert "count twice" in words(campus.staff("lms"))

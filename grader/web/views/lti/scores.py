@@ -11,6 +11,7 @@ from grader.web.lti import activities, line_items, sending, sync
 from grader.web.lti.calls import CallFailed
 from grader.web.models import Assignment, LmsCourse, SentScore
 from grader.web.responses import page_of
+from grader.web.views.forms import whole_number
 
 _ORDER = ("failed", "waiting", "sent", "nothing to send")
 
@@ -30,6 +31,7 @@ def scores(request: HttpRequest, assignment: Assignment) -> HttpResponse:
         "assignment": assignment,
         "lms": lms,
         "items": items,
+        "is_doubled": sum(not item.is_paused for item in items) > 1,
         "counts": Counter(row.state for row in rows),
         "page": page_of(request, sorted(rows, key=lambda row: _ORDER.index(row.state))),
     }
@@ -45,8 +47,10 @@ def _act(request: HttpRequest, lms: LmsCourse, assignment: Assignment) -> None:
         case ["resend"]:
             sending.send_again(stored)
             messages.success(request, "Every score is being sent again.")
-        case [("pause" | "resume") as action, number] if number.isdecimal() and len(number) < 19:
-            assignment.line_items.filter(pk=int(number)).update(is_paused=action == "pause")
+        case [("pause" | "resume") as action, number]:
+            assignment.line_items.filter(pk=whole_number(number)).update(
+                is_paused=action == "pause"
+            )
         case ["add"] if lms.may_add_line_items and assignment.plan.points:
             try:
                 line_items.add(lms, assignment, activities.key_of(lms, assignment))
