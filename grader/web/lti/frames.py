@@ -53,6 +53,11 @@ def allow_every_platform(request: HttpRequest) -> None:
     allow(request, sorted({origin for each in platforms for origin in each.origins}))
 
 
+def is_browser(request: HttpRequest) -> bool:
+    """A browser asks for HTML whenever it opens a page. A script is never in a frame."""
+    return "text/html" in request.headers.get("Accept", "") or "Sec-Fetch-Dest" in request.headers
+
+
 def set_cookie(response: HttpResponse, name: str, value: str, path: str, life: timedelta) -> None:
     response.set_cookie(name, value, life, path=path, httponly=name != _CSRF)
     _partition(response, name, path)
@@ -86,6 +91,15 @@ class LmsPages:
         self.following = following
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        is_for_lms = request.path_info.startswith(("/lms/", "/lti/"))
+        response = self._serve(request)
+        if is_for_lms and not (settings.BEHIND_TLS or is_browser(request)):
+            # Only a browser sends a secure cookie back to its own machine over plain HTTP.
+            for cookie in response.cookies.values():
+                cookie.update({"secure": "", "samesite": "Lax"})
+        return response
+
+    def _serve(self, request: HttpRequest) -> HttpResponse:
         if not (found := _PREFIX.fullmatch(request.path_info)):
             return self.following(request)
         known = LmsCourse.objects.select_related("platform").filter(platform__is_active=True)

@@ -19,7 +19,7 @@ from grader.errors import InputError
 from grader.web.accounts.links import digest
 from grader.web.lti import hosts
 from grader.web.lti.calls import Caller, CallFailed, json_of
-from grader.web.lti.claims import Launch, first_fault
+from grader.web.lti.claims import LTI, Launch, first_fault
 from grader.web.models import PendingLogin, Platform
 
 LOGIN_LIFE = timedelta(minutes=10)
@@ -97,7 +97,7 @@ def complete(login: PendingLogin, token: str) -> Launch:
     if claims["nonce"] != login.nonce:
         raise Refused("The launch’s nonce belongs to another login.")
     try:
-        launch = Launch.model_validate(claims)
+        launch = Launch.model_validate(_with_context(claims))
         if launch.is_deep_link:
             hosts.check_own(launch.return_url, login.platform.origins)
             DeepLinkMessageValidator().validate(claims)
@@ -116,6 +116,15 @@ def complete(login: PendingLogin, token: str) -> Launch:
             "Whoever runs this service can allow it on its page of platforms."
         )
     return launch
+
+
+def _with_context(claims: dict[str, Any]) -> dict[str, Any]:
+    """LTI lets a link be in no course. Such a link is a course of its own here."""
+    link = claims.get(f"{LTI}resource_link")
+    if claims.get(f"{LTI}context") is not None or not isinstance(link, dict):
+        return claims
+    own = {"id": f"link-{digest(str(link.get('id')))}", "title": link.get("title")}
+    return claims | {f"{LTI}context": own}
 
 
 def _verified(platform: Platform, token: str) -> dict[str, Any]:

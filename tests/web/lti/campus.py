@@ -25,6 +25,9 @@ def secret(response):
 class Tab(AgreeingClient):
     """A browser's tab. After a launch, `page` is where it led, and `at` takes paths inside it."""
 
+    def __init__(self):
+        super().__init__(headers={"Sec-Fetch-Dest": "iframe"})
+
     def at(self, path, data=None, **options):
         address = re.match(r"/lms/\d+", self.page.wsgi_request.path)[0] + path
         ask = self.get if data is None else self.post

@@ -87,7 +87,7 @@ def test_a_launch_does_not_sign_in_a_browser_that_did_not_begin_it(campus):
 
 
 def test_a_browser_that_keeps_no_cookies_is_offered_a_window_before_the_lms_is_asked(campus):
-    page = Client().get(Client().get(campus.lms.login_url(ONE)).url)
+    page = Tab().get(Tab().get(campus.lms.login_url(ONE)).url)
     assert page.status_code == 200
     assert 'href="/lti/login?iss=' in page.text
     assert 'target="_blank"' in page.text
@@ -174,7 +174,7 @@ def test_a_students_pages_hold_only_messages(campus):
             campus.launch(ONE, campus.item).page,
             campus.launch(ONE, course="c2").page,
             campus.launch(user("m", "#Mentor")).page,
-            Client().get(Client().get(campus.lms.login_url(ONE)).url),
+            Tab().get(Tab().get(campus.lms.login_url(ONE)).url),
             Client().get(f"/lms/{campus.course.lms.pk}/"),
         ]
     assert [english(page.text, {"UTC"}) for page in pages] == [[]] * len(pages)

@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.csrf import csrf_exempt
-from django.views.decorators.http import require_GET
+from django.views.decorators.http import require_safe
 
 from grader.errors import InputError
 from grader.language import tr
@@ -45,7 +45,7 @@ def _not_opened(request: HttpRequest, advice: str, **facts: object) -> HttpRespo
     return lms_notice(request, 403, tr("This activity could not be opened"), advice, **facts)
 
 
-@require_GET
+@require_safe
 def key_set(request: HttpRequest) -> HttpResponse:
     return JsonResponse(keys.key_set())
 
@@ -57,7 +57,8 @@ def _cookie(login: PendingLogin) -> str:
 @_refusing_plainly
 def login(request: HttpRequest) -> HttpResponse:
     begun = launches.begin(request.POST or request.GET)
-    response = redirect(reverse("lti-cookies", query={"state": begun.state}))
+    check = reverse("lti-cookies", query={"state": begun.state})
+    response = redirect(check if frames.is_browser(request) else launches.authorization_url(begun))
     frames.set_cookie(response, _cookie(begun), "1", "/lti/", launches.LOGIN_LIFE)
     return response
 
