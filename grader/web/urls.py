@@ -48,6 +48,7 @@ urlpatterns = [
     path("courses/<int:id>/lms/code", course.code, name="lms-code"),
     path("courses/<int:id>/lms/roster", course.read_roster, name="lms-roster"),
     path("courses/<int:id>/lms/confirm", course.confirm, name="lms-confirm"),
+    path("courses/<int:id>/lms/merge", course.merge, name="lms-merge"),
     path("courses/<int:id>/lms/disconnect", course.disconnect, name="lms-disconnect"),
     path("assignments/<int:id>/lms", scores.scores, name="lms-scores"),
     # Students

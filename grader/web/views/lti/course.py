@@ -1,4 +1,4 @@
-"""A course's LMS page, for its staff: the connection, the roster, and students to confirm."""
+"""A course's LMS page, for its staff: the connection, the roster, and who each student is."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from functools import wraps
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,9 +14,11 @@ from django.views.decorators.http import require_POST
 
 from grader.web import jobs
 from grader.web.accounts import access
+from grader.web.coursework import merging
 from grader.web.lti import courses, people, sending, sync
 from grader.web.models import Course, LmsAccount, LmsCourse, Member, Submission
 from grader.web.responses import lms_notice, show_link
+from grader.web.views.forms import number_in
 from grader.web.views.staff.confirming import Question, asks_first, unanswered
 
 _CONFIRMED_AT_A_TIME = 50
@@ -35,6 +38,14 @@ def _instructors(course: Course) -> list[Member]:
     return list(course.members.filter(role=Member.Role.INSTRUCTOR, active=True))
 
 
+def _from_lms(course: Course) -> QuerySet[Member]:
+    return course.students().filter(account__is_test=False)
+
+
+def _from_roster(course: Course) -> QuerySet[Member]:
+    return course.students().filter(account=None)
+
+
 @access.course_staff
 def overview(request: HttpRequest, course: Course) -> HttpResponse:
     me = access.visitor(request)
@@ -47,8 +58,8 @@ def overview(request: HttpRequest, course: Course) -> HttpResponse:
     known = people.class_list(course)
     facts |= {
         "lms": lms,
-        "linked": course.students().exclude(account=None).count(),
-        "unlinked": course.students().filter(account=None).count(),
+        "linked": _from_lms(course).order_by("person__name", "student_id"),
+        "unlinked": _from_roster(course).order_by("person__name", "student_id"),
         "waiting": waiting.count(),
         "doubtful": [
             (each, known.match(people.identity(each)).possible)
@@ -85,11 +96,6 @@ def read_roster(request: HttpRequest, lms: LmsCourse) -> HttpResponse:
     return redirect("lms", lms.course_id)
 
 
-def _number(request: HttpRequest, name: str) -> int:
-    text = request.POST.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 19 else 0
-
-
 @require_POST
 @access.course_staff
 @_connected
@@ -97,13 +103,13 @@ def _number(request: HttpRequest, name: str) -> int:
 def confirm(request: HttpRequest, lms: LmsCourse) -> HttpResponse:
     """Say which student an account of the LMS is. With no `member`, it is a new one."""
     enrolment, back = people.Enrolment(lms), reverse("lms", args=[lms.course_id])
-    if not (account := lms.accounts.filter(member=None, pk=_number(request, "account")).first()):
+    if not (account := lms.accounts.filter(member=None, pk=number_in(request, "account")).first()):
         messages.info(request, "That student has been confirmed already, or has left.")
         return redirect(back)
     member = None
     if request.POST.get("member"):
         students = enrolment.course.members.filter(role=Member.Role.STUDENT)
-        member = get_object_or_404(students, pk=_number(request, "member"))
+        member = get_object_or_404(students, pk=number_in(request, "member"))
         if page := unanswered(request, _same_person(account, member, back)):
             return page
         for earlier in LmsAccount.objects.filter(member=member):
@@ -120,6 +126,43 @@ def _same_person(account: LmsAccount, member: Member, back: str) -> Question:
     if hasattr(member, "account"):
         consequences.append("Another user of the LMS is that student now, and will stop being so.")
     title = f"Is {account.name or account.email} the student {who}?"
+    return Question(title, consequences, "Yes, the same person", back)
+
+
+@require_POST
+@access.course_staff
+@_connected
+@transaction.atomic
+def merge(request: HttpRequest, lms: LmsCourse) -> HttpResponse:
+    """Say that a student whom the LMS sent, and who was enrolled anew, was here already."""
+    course, back = people.Enrolment(lms).course, reverse("lms", args=[lms.course_id])
+    double = _from_lms(course).filter(pk=number_in(request, "from_lms")).first()
+    kept = _from_roster(course).filter(pk=number_in(request, "from_roster")).first()
+    if not (double and kept):
+        messages.error(request, "Choose one student from each list.")
+        return redirect(back)
+    if page := unanswered(request, _merging(kept, double, back)):
+        return page
+    merging.merge(kept, double, by := access.visitor(request))
+    jobs.deal_to_newcomers(course, by)
+    sync.hurry(lms)
+    messages.success(request, f"{kept.name} is now one student, with the id {kept.student_id}.")
+    return redirect(back)
+
+
+def _merging(kept: Member, double: Member, back: str) -> Question:
+    consequences = [
+        f"They will be one student, with the id {kept.student_id}, who sees the work of both and "
+        "whose marks go to the LMS. This cannot be undone."
+    ]
+    for assignment in kept.course.assignments.order_by("pk"):
+        first, second = merging.ranked(assignment, kept, double)
+        if merging.effort(assignment, second).has_begun:
+            consequences.append(
+                f"Both have begun “{assignment.plan.title}”. The work of {first.student_id} will "
+                f"count. That of {second.student_id} is kept, but stops counting."
+            )
+    title = f"Is {double.name} the student {kept.name} ({kept.student_id})?"
     return Question(title, consequences, "Yes, the same person", back)
 
 
