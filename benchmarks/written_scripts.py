@@ -81,7 +81,9 @@ def script_for(number: int, seed: int) -> Script:
         own = [box for box in numbers if layout.boxes[box].problem == exercise.id]
         slipped += random.sample(own, min(1, len(own)))
     values = right | {box: slip(right[box], random) for box in slipped}
-    crossed_out = {box: slip(right[box], random) for box in numbers if random.random() < _CROSSED_OUT}
+    crossed_out = {
+        box: slip(right[box], random) for box in numbers if random.random() < _CROSSED_OUT
+    }
     circled = {box for box in numbers if random.random() < _CIRCLED} - crossed_out.keys()
     device = ("copier", "phone")[(number + number // 4) % 2]
     return Script(booklet, exercises, work, device, right, values, crossed_out, circled)

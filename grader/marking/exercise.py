@@ -107,7 +107,8 @@ class Sketch(NamedTuple):
     picks: Literal["none", "one", "many"]
 
 
-class Listing(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Listing:
     """What a line of `text` is made of, so that paper can have a box for each piece.
 
     It gives `values` to the `names`, picks some of them as `members`, or puts `count` of them in

@@ -42,9 +42,8 @@ def read_corrections(folder: Path, images: Container[str]) -> dict[str, Correcti
                     raise InputError(f'there is no image "{named}". Copy its name from pages.csv.')
                 if image in corrections:
                     raise InputError(f"line {corrections[image].line} has this image too.")
-                corrections[image] = _correction(
-                    *(row.get(key, "") for key in _COLUMNS[1:]), line=line
-                )
+                booklet, page, ignore = (row.get(key, "") for key in _COLUMNS[1:])
+                corrections[image] = _correction(booklet, page, ignore, line)
     return corrections
 
 

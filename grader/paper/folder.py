@@ -146,7 +146,7 @@ class _Writer:
         rivals = defaultdict(list)
         for name, student in claims.items():
             rivals[student.casefold()].append(name)
-        work, images, taken, lapsed = self._jobs(), dict[str, PageImage](), {}, 0
+        work, images, taken, lapsed = self._jobs(), dict[str, PageImage](), dict[str, str](), 0
         with in_language(self.build.assignment.language):
             sheets = each(partial(script_sheet, out), work, "Writing sheets", progress, jobs)
             for sheet, job in zip(sheets, work):

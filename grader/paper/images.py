@@ -11,9 +11,9 @@ from typing import Any, BinaryIO, TypeAlias
 
 import cv2
 import numpy as np
-import pypdfium2
+import pypdfium2  # type: ignore[import-untyped]
 from numpy.typing import NDArray
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from grader.course.files import too_large
 from grader.errors import InputError
@@ -97,7 +97,7 @@ def _opened(content: Path | bytes) -> Iterator[Any]:
 def _image(file: BinaryIO, start: bytes) -> Image.Image:
     try:
         return Image.open(file, formats=_FORMATS)
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         if _HEIC.match(start):
             message = tr("Photos in the HEIC format cannot be read. Export this one as a JPEG.")
         else:

@@ -100,9 +100,9 @@ def find_squares(image: Grey) -> list[Square]:
     """The solid dark squares on a light ground, largest first."""
     small = reduced(image, 1400)
     scale = max(image.shape) / max(small.shape)
-    dark = (evenly_lit(small) < 150).astype(np.uint8)
+    ink = (evenly_lit(small) < 150).astype(np.uint8)
     # This parts a square from any streak or stroke of a pen that touches it.
-    dark = cv2.morphologyEx(dark, cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
+    dark = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
     squares = []
     for outline in cv2.findContours(dark, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
         centre, sides, _ = cv2.minAreaRect(outline)

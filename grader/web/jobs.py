@@ -25,8 +25,8 @@ from grader.errors import InputError
 from grader.language import in_language
 from grader.web.accounts import mail
 from grader.web.coursework import marks, regrades, results, variants
-from grader.web.paper import printing, scanning, transcripts
 from grader.web.models import Assignment, Course, Job, Person, plan_from_json
+from grader.web.paper import printing, scanning, transcripts
 
 MAX_TRIES = 5
 KEPT_FOR = timedelta(days=14)

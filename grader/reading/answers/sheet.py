@@ -38,8 +38,8 @@ _USUAL = regex(
 )
 # So is a field of the revised method or a row of a matrix, unless it could head a lettered part.
 _USUAL_FIELD = regex(
-    r"(?:(?:y|d|x_B|B\^-1|eta|ratio|reduced costs|enter|leave):|[- ]{1,40}+\d| z =)[-+\d x/=,()]{0,300}"
-    r"(?<! )",
+    r"(?:(?:y|d|x_B|B\^-1|eta|ratio|reduced costs|enter|leave):|[- ]{1,40}+\d| z =)"
+    r"[-+\d x/=,()]{0,300}(?<! )",
     re.ASCII,
 )
 _UNFILLED = regex(r"[^:=]{1,60}:|iteration \d+|", re.IGNORECASE)

@@ -141,7 +141,9 @@ def of_change(
     is_printed = _is_printed_exam(assignment)
     for old in before:
         member = old.allowance.member_id
-        change = StudentChange(old, changed(old), submitted.get(member), saved.get(member), is_printed)
+        change = StudentChange(
+            old, changed(old), submitted.get(member), saved.get(member), is_printed
+        )
         for sentence, is_true in _effects(change):
             counts[sentence] = counts.get(sentence, 0) + bool(is_true)
     return [sentence.format(students(count)) for sentence, count in counts.items() if count]

@@ -15,7 +15,16 @@ from grader.web.coursework import variants
 from grader.web.models import Assignment, Course, Member, Person
 
 # A trial is always open, and its own marks are released when its student chooses.
-_NOT_COPIED = ("id", "course", "trial_of", "published", "released", "opens_at", "due_at", "on_paper")
+_NOT_COPIED = (
+    "id",
+    "course",
+    "trial_of",
+    "published",
+    "released",
+    "opens_at",
+    "due_at",
+    "on_paper",
+)
 
 
 def _copied(assignment: Assignment) -> dict[str, object]:

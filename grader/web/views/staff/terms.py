@@ -110,8 +110,12 @@ def switch(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     changed, everyone = _with(assignment, values), _everyone(assignment)
     found = consequences.of_change(assignment, everyone, _under(changed))
     title = f"{assignment.plan.title}: {title.lower()}"
-    back = reverse("paper" if request.POST.get("back") == "paper" else "terms", args=[assignment.pk])
-    if page := unanswered(request, Question(title, found, _BUTTONS.get(name, name.capitalize()), back)):
+    back = reverse(
+        "paper" if request.POST.get("back") == "paper" else "terms", args=[assignment.pk]
+    )
+    if page := unanswered(
+        request, Question(title, found, _BUTTONS.get(name, name.capitalize()), back)
+    ):
         return page
     with transaction.atomic():
         _store(changed, values, everyone)
