@@ -125,7 +125,8 @@ def _boxes(entry: Entry, panel: Panel, room: float) -> Field:
 
 
 def _listed(entry: Entry, listing: Listing, panel: Panel, room: float) -> Field:
-    label, (form, names, count, words) = entry.label, listing
+    label, form = entry.label, listing.form
+    names, count, words = listing.names, listing.count, listing.words
     if form == "members":
         ticks = _ticks(panel, label, (*names, *words), names, room)
         return Field(shape=form, label=label, ticks=ticks)
