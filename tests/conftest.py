@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -28,6 +29,18 @@ def pytest_runtest_makereport():
         if "netlib" not in reason:
             report.outcome, report.longrepr = "failed", f"may not skip here: {reason}"
     return report
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=chromium)
+        yield launched
+        launched.close()
 
 
 class Run(NamedTuple):

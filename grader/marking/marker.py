@@ -85,14 +85,10 @@ def translated(task: Task, text: str) -> str:
     return "\n".join(map(replaced, text.split("\n")))
 
 
-def blank_answer(exercise: Exercise) -> str:
-    return _blank_answer(exercise, set())
-
-
 def blank_sheet(student: str, exercises: Sequence[Exercise], version: str = "") -> str:
     """A sheet to fill in. It explains a layout or a field only where that first comes up."""
     explained: set[str] = set()
-    answers = [(each.id, _blank_answer(each, explained)) for each in exercises]
+    answers = [(each.id, blank_answer(each, explained)) for each in exercises]
     return sheet_text(student, answers, version)
 
 
@@ -103,7 +99,9 @@ def sheet_text(student: str, answers: Sequence[tuple[str, str]], version: str = 
     return "\n".join([heading, *problems])
 
 
-def _blank_answer(exercise: Exercise, explained: set[str]) -> str:
+def blank_answer(exercise: Exercise, explained: set[str] | None = None) -> str:
+    """`explained` holds the comments that earlier answers on the sheet have, and gains these."""
+    explained = set() if explained is None else explained
     lines: list[str] = []
     for part in pose(exercise).parts:
         # The handout says what every field asks for, except those that end a whole solve.

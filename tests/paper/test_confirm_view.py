@@ -26,18 +26,6 @@ PAGES = {
 INPUTS = "#confirm-tiles :is(input, textarea)"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium)
-        yield launched
-        launched.close()
-
-
 @pytest.fixture
 def page(browser, tmp_path):
     """The scanned page is white, but for a black square where the box called "dark" is."""

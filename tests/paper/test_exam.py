@@ -6,7 +6,7 @@ from random import Random
 from tests.paper.degraded import as_file, as_pdf, copier, phone, rendered
 from tests.paper.pen import filled
 from tests.paper.printed import exam, written
-from tests.paper.test_confirm_view import INPUTS, browser, enter, status  # noqa: F401
+from tests.paper.test_confirm_view import INPUTS, enter, status
 
 
 def confirm_everything(page, out, layout, scripts):
@@ -31,7 +31,7 @@ def confirm_everything(page, out, layout, scripts):
     download.value.save_as(out / "confirmed.csv")
 
 
-def test_an_exam_is_marked_from_its_scans(cli, browser, tmp_path):  # noqa: F811
+def test_an_exam_is_marked_from_its_scans(cli, browser, tmp_path):
     build, random = exam(), Random(0)
     roster, scans, out = build.parent / "roster.csv", tmp_path / "scans", tmp_path / "out"
     booklet, right, images = written(build, "A", 1)

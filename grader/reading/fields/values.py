@@ -252,14 +252,6 @@ def _assignments(text: str) -> list[tuple[str, Written | None]]:
     return given
 
 
-def read_names(text: str, names: Sequence[str]) -> list[str]:
-    """Some of `names`, in the order written: `x1, x3`, `{x_1, x_3}`, `x1 and x3`; or `none`."""
-    if says_none(text):
-        return []
-    found = stated(text, lambda item: names_in(item.text, names), whole_lists=True)
-    return _found(found, text, NOT_NAMES, names)
-
-
 def names_in(text: str, names: Sequence[str]) -> list[str]:
     listed = re.sub(r"(?:= ?0\b|=(?=[^,;(\[{]*= ?0\b))", " ", text).rpartition("=")[2]
     return [known_name(word, names) for word in re.findall(r"[^\s,;|&/()\[\]{}ᵀ]+", listed)]

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from grader.errors import InputError
 from grader.notation.numbers import write_end
 from grader.reading.fields.intervals import read_interval
-from grader.reading.fields.members import MAX_VECTORS, read_vectors
+from grader.reading.fields.members import MAX_VECTORS, read_members, read_vectors
 from grader.reading.fields.regions import MAX_TERMS, read_combination
 from grader.reading.fields.tokens import MAX_FIELD_CHARACTERS
 from grader.reading.fields.values import (
+    names_in,
     read_matrix,
-    read_names,
     read_point,
     read_scalar,
     read_vector,
@@ -102,8 +102,9 @@ def test_a_point_with_a_strange_doubled_or_empty_name_is_refused(text):
 @pytest.mark.parametrize(
     "text", ["x3, x1", "{X_3; x_{1}}", "B = (x3 x1)", "x3 = x1 = 0", "3 and 1"]
 )
-def test_names_keep_their_order(text):
-    assert read_names(text, NAMES) == ["x3", "x1"]
+def test_a_list_of_names_is_read_however_it_is_written(text):
+    found = read_members(text, NAMES, "", lambda item: names_in(item.text, NAMES))
+    assert found == {"x1", "x3"}
 
 
 @pytest.mark.parametrize(
