@@ -20,6 +20,10 @@ class Reading(NamedTuple):
     text: str
     confidence: float
 
+    @property
+    def has_ink(self) -> bool:
+        return bool(self.text) or not self.confidence
+
 
 class ReadPage(NamedTuple):
     """`source` names the file and its page. `image` is the aligned page, as a JPEG.

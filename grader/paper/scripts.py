@@ -98,7 +98,7 @@ def merged(scans: Sequence[Mapping[str, Reading]]) -> dict[str, Reading]:
 
 def _content(reading: Reading) -> tuple[str, bool]:
     """Ink that gave no value is not the same as an empty box."""
-    return reading.text, bool(reading.text) or not reading.confidence
+    return reading.text, reading.has_ink
 
 
 def _confidence(reading: Reading) -> float:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from grader.documents.booklet.boxes import PageCode
 from grader.paper.scripts import group_pages
@@ -46,6 +46,12 @@ def pages_of(booklet: Booklet, scans: Sequence[ScannedPage]) -> BookletPages:
 def staff_scans(assignment: Assignment) -> QuerySet[ScannedPage]:
     scans = assignment.scanned_pages.filter(photographer=None)
     return scans.defer("stored_readings", "stored_stray").order_by("pk")
+
+
+def loose_scans(assignment: Assignment, *, are_waiting: bool) -> QuerySet[ScannedPage]:
+    """Scans that are in no booklet. They wait for a person, unless they are blank or set aside."""
+    is_waiting = Q(is_set_aside=False) & ~Q(kind=Kind.BLANK)
+    return staff_scans(assignment).filter(is_waiting if are_waiting else ~is_waiting, booklet=None)
 
 
 def scanned_booklets(assignment: Assignment) -> list[BookletPages]:

@@ -27,7 +27,7 @@ def of_submission(submission: Submission) -> list[ScannedPage]:
 
     def is_empty(page: ScannedPage) -> bool:
         own = (r for box, r in page.readings.items() if layout.boxes[box].problem == problem)
-        has_ink = page.stray or any(each.text or not each.confidence for each in own)
+        has_ink = page.stray or any(each.has_ink for each in own)
         return page.kind == ScannedPage.Kind.READ and not has_ink
 
     return sorted(pages_for(booklet, problem).filter(has_image=True), key=is_empty)

@@ -21,15 +21,13 @@ _PAGES_SHOWN = 24
 
 @access.assignment_staff
 def loose_pages(request: HttpRequest, assignment: Assignment) -> HttpResponse:
-    loose = progress.staff_scans(assignment).filter(booklet=None)
-    waiting = loose.filter(is_set_aside=False).exclude(kind=ScannedPage.Kind.BLANK)
     if request.method == "POST":
         ids = [whole_number(id) for id in request.POST.getlist("aside")]
-        for scan in waiting.filter(pk__in=ids):
+        for scan in progress.loose_scans(assignment, are_waiting=True).filter(pk__in=ids):
             settling.set_aside(scan, access.visitor(request), is_set_aside=True)
         return redirect(request.path)
     shows_rest = "rest" in request.GET
-    shown = loose.exclude(pk__in=waiting) if shows_rest else waiting
+    shown = progress.loose_scans(assignment, are_waiting=not shows_rest)
     printed = assignment.booklets.select_related("member__person").order_by("member", "-pk")
     facts = {
         "assignment": assignment,

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.db.models import Count, Exists, F, OuterRef, Q
+from django.db.models import Count, Exists, F, OuterRef
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -98,16 +98,14 @@ def _booklets(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
         )
         for each in progress.scanned_booklets(assignment)
     ]
-    loose = progress.staff_scans(assignment).filter(booklet=None)
-    is_waiting = Q(is_set_aside=False) & ~Q(kind=ScannedPage.Kind.BLANK)
     found = {row.pages.booklet.member_id for row in rows}
     return {
         "page": page_of(request, sorted(rows, key=lambda row: not row.needs_a_person)),
         "scanned": len(rows),
         "to_settle": sum(row.needs_a_person for row in rows),
         "open_cells": sum(counts.values()),
-        "loose": loose.filter(is_waiting).count(),
-        "passed_over": loose.exclude(is_waiting).count(),
+        "loose": progress.loose_scans(assignment, are_waiting=True).count(),
+        "passed_over": progress.loose_scans(assignment, are_waiting=False).count(),
         "absent": [each for each in assignment.course.students() if each.pk not in found],
     }
 
