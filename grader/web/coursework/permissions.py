@@ -43,7 +43,7 @@ class StudentPermissions:
     @property
     def is_on_paper(self) -> bool:
         """Such an exam takes no typed work, and shows no problem until it is released."""
-        return self.is_exam and self.assignment.on_paper
+        return self.assignment.is_on_paper
 
     @property
     def is_visible(self) -> bool:

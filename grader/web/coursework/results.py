@@ -47,6 +47,14 @@ def grades(assignment: Assignment) -> list[Grade]:
     return [grade(assignment, *each) for each in variants_by_student(assignment).items()]
 
 
+def is_provisional(assignment: Assignment, variant: Variant) -> bool:
+    """For a student who has some marks.
+
+    A scan marks even an empty problem. So on paper, one with no mark has yet to be looked at.
+    """
+    return variant.needs_review or (assignment.is_on_paper and variant.mark is None)
+
+
 def grade(assignment: Assignment, member: Member, variants: list[Variant]) -> Grade:
     questions = assignment.plan.questions
     if all(variant.mark is None for variant in variants):
@@ -56,7 +64,7 @@ def grade(assignment: Assignment, member: Member, variants: list[Variant]) -> Gr
             q.id,
             each.mark or ZERO,
             q.rubric.points,
-            unread=each.needs_review,
+            unread=is_provisional(assignment, each),
             is_written=q.kind == WRITTEN,
         )
         for q, each in zip(questions, variants)

@@ -9,7 +9,7 @@ from django.db.models import Max
 
 from grader.course.grade.grading import marks
 from grader.simplex.matrices import ZERO, Rational
-from grader.web.coursework import drafts
+from grader.web.coursework import drafts, results
 from grader.web.coursework.permissions import StudentPermissions, class_permissions
 from grader.web.coursework.status import status_of
 from grader.web.models import Assignment, Submission, Variant
@@ -76,9 +76,7 @@ def _score(variants: list[Variant], permissions: StudentPermissions) -> Score:
     # Whether hidden work needs review would itself tell the student something of its mark.
     if not (permissions.level and all(_is_shown(each, permissions) for each in marked)):
         return Score(activity, "Pending")
-    # A scan marks even an empty problem, so one with no mark has yet to be scanned or looked at.
-    is_unseen = permissions.is_on_paper and len(marked) < len(plan.questions)
-    if is_unseen or any(each.needs_review for each in marked):
+    if any(results.is_provisional(permissions.assignment, each) for each in variants):
         return Score(activity, "PendingManual")
     total = sum((each.mark or ZERO for each in marked), ZERO)
     if not (total or is_done):

@@ -152,6 +152,10 @@ class Assignment(models.Model):
     def plan(self) -> model.Assignment:
         return plan_from_json(self.stored_plan)
 
+    @property
+    def is_on_paper(self) -> bool:
+        return self.mode == self.Mode.EXAM and self.on_paper
+
     def current_variants(self) -> "models.QuerySet[Variant]":
         return self.variants.filter(current=True).order_by("member", "position")
 

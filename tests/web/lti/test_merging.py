@@ -1,5 +1,7 @@
 """One student who is here twice: once from a roster file, and once from the LMS."""
 
+from functools import partial
+
 import pytest
 from django.test import Client
 
@@ -27,6 +29,11 @@ def merge(campus, post=None, **fields):
     fields = {"from_lms": campus.double.pk, "from_roster": campus.listed.pk, **fields}
     path = f"/lms/{campus.course.lms.pk}{campus.url}/lms/merge"
     return (post or campus.teacher.post)(path, fields, follow=True)
+
+
+def question(campus):
+    """The page that asks first, which the lecturer's tab would agree to by itself."""
+    return words(merge(campus, partial(Client.post, campus.teacher)))
 
 
 def submit_by_link(campus, text):
@@ -58,7 +65,7 @@ def test_each_assignment_keeps_its_work_whichever_of_the_two_did_it(twice):
 def test_staff_are_asked_first_and_told_whose_work_stops_counting(twice):
     submit_by_link(twice.set(), UNCONCLUDED)
     twice.submit(NAMELESS, RIGHT)
-    asked = words(merge(twice, lambda *said, **more: Client.post(twice.teacher, *said, **more)))
+    asked = question(twice)
     assert "Both have begun “Week 1”. The work of lms-" in asked
     assert len(twice.students()) == 3
     merge(twice)
@@ -119,3 +126,10 @@ def test_merging_moves_every_kind_of_row_that_names_a_student():
     named = {each.related_model.__name__ for each in Member._meta.related_objects}
     moved = {model.__name__ for model, _ in merging.OWNED}
     assert named == moved | {"Allowance", "LmsAccount"}
+
+
+def test_staff_are_told_of_a_booklet_that_could_no_longer_be_marked(twice):
+    path = f"/my/assignments/{twice.set().assignment.pk}/booklet.pdf"
+    signed_in(links.issue(twice.listed.person)).get(path)
+    twice.submit(NAMELESS, RIGHT)
+    assert "booklet of s001 for “Week 1” can no longer be marked" in question(twice)

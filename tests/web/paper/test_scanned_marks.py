@@ -181,3 +181,30 @@ def test_a_printed_assignment_can_still_be_deleted(room, hall):
     hall.print(spares=1)
     room.staff("delete", {})
     assert not Booklet.objects.exists()
+
+
+def test_an_exam_on_paper_is_provisional_while_a_replaced_problem_has_no_mark(room, hall):
+    old = hall.print(assignment_text("tableau", "tableau", lp=None, head="mode: exam\n"))
+    room.staff("switch", {"switch": "paper"})
+    work = model_values(old.layout, [each.exercise for each in old.variants()])
+    room.teacher.post(f"/problems/{room.problem().pk}/reroll")
+    hall.scan(described(old, work))
+
+    def total():
+        row = rows(room.teacher.get(f"{room.url}/gradebook.csv"))[0]
+        return row["total (out of 20)"], row["total (status)"]
+
+    assert total() == ("", "provisional")
+    room.teacher.post(f"/problems/{room.problem().pk}", {"mark": "6", "reason": "By eye"})
+    assert total() == ("16", "graded")
+
+
+def test_staff_are_told_what_a_reroll_or_a_deletion_does_to_printed_booklets(room, hall):
+    hall.print(assignment_text("tableau", lp=None))
+    hall.scan([{"code": None}])
+    teacher = signed_in_plainly(room)
+    assert "booklet has been printed" in words(
+        teacher.post(f"/problems/{room.problem().pk}/reroll")
+    )
+    asked = words(teacher.post(f"/assignments/{room.assignment.pk}/delete"))
+    assert "can never be marked. Booklets printed: 2. Pages scanned: 1." in asked

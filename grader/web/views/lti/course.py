@@ -157,13 +157,19 @@ def _merging(kept: Member, double: Member, back: str) -> Question:
     ]
     for assignment in kept.course.assignments.order_by("pk"):
         first, second = merging.ranked(assignment, kept, double)
-        if merging.effort(assignment, second).has_begun:
+        lesser, title = merging.effort(assignment, second), assignment.plan.title
+        if lesser.has_begun:
             consequences.append(
-                f"Both have begun “{assignment.plan.title}”. The work of {first.student_id} will "
-                f"count. That of {second.student_id} is kept, but stops counting."
+                f"Both have begun “{title}”. The work of {first.student_id} will count. That of "
+                f"{second.student_id} is kept, but stops counting."
             )
-    title = f"Is {double.name} the student {kept.name} ({kept.student_id})?"
-    return Question(title, consequences, "Yes, the same person", back)
+        elif lesser.has_booklet:
+            consequences.append(
+                f"The printed booklet of {second.student_id} for “{title}” can no longer be "
+                "marked. If it has work in it, scan it first."
+            )
+    asked = f"Is {double.name} the student {kept.name} ({kept.student_id})?"
+    return Question(asked, consequences, "Yes, the same person", back)
 
 
 def _would_be_lost(lms: LmsCourse) -> bool:

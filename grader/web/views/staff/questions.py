@@ -21,6 +21,10 @@ def reroll(variant: Variant) -> Question:
     ]
     if Draft.objects.filter(variant__in=parts).exists():
         consequences.append("Their draft will not be carried over.")
+    if any(variant.pk in each.variant_ids for each in variant.member.booklets.all()):
+        consequences.append(
+            "A booklet has been printed for this one. What they write there for it is not marked."
+        )
     if StudentPermissions.of_variant(variant).closed:
         consequences.append("They cannot answer it unless you give them an extension or more time.")
     back = reverse("problem-work", args=[variant.pk])
@@ -32,6 +36,11 @@ def delete(assignment: Assignment) -> Question:
     count = drafts.values("variant__member").distinct().count()
     consequences = ["Its problems, terms and log will be deleted. This cannot be undone."]
     consequences += [f"The drafts of {students(count)} will be deleted too."] * bool(count)
+    if printed := assignment.booklets.count():
+        consequences.append(
+            "Its scans will be deleted, and work in its booklets can never be marked. "
+            f"Booklets printed: {printed}. Pages scanned: {assignment.scanned_pages.count()}."
+        )
     submissions = Submission.objects.filter(variant__assignment=assignment)
     if assignment.published or submissions.exists():
         consequences = []  # the view refuses, and says why
