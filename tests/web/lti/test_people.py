@@ -1,6 +1,7 @@
 """Roles, and telling who is on the roster already."""
 
 import pytest
+from django.test import Client
 
 from grader.web.lti import roles
 from grader.web.models import LmsAccount, Member
@@ -156,3 +157,13 @@ def test_canvass_test_student_matches_nobody_and_leaves_the_gradebook_later(camp
     wait(hours=13)
     campus.sync()
     assert [id for id, _ in campus.students()] == ["s001", "s002"]
+
+
+def test_staff_are_told_that_removing_a_student_here_does_not_keep_them_out(campus):
+    tab = campus.launch(ONE)
+    path = f"/lms/{campus.course.lms.pk}{campus.url}/students/{campus.course.students()[0].pk}"
+    assert "Remove them in the LMS" in words(Client.post(campus.teacher, f"{path}/remove"))
+    campus.teacher.post(f"{path}/remove")
+    assert (tab.at("/").status_code, campus.students()) == (401, [])
+    campus.launch(ONE)
+    assert len(campus.students()) == 1

@@ -72,6 +72,10 @@ def remove_student(course: Course, member: int) -> Question:
         f"They will leave every list of marks and every export. Submissions so far: {submissions}.",
         "Their work is kept, and returns if a roster lists them again.",
     ]
+    if hasattr(student, "account"):
+        consequences.append(
+            "The LMS will bring them back while it lists them. Remove them in the LMS."
+        )
     back = reverse("students", args=[course.pk])
     return Question(f"Remove {student.name} from the course?", consequences, "Remove", back)
 
