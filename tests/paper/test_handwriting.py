@@ -205,3 +205,13 @@ def test_ink_outside_the_boxes_is_found_unless_it_is_printed():
     assert note.x < found.x < found.x + found.width < note.x + note.width
     assert found.width > 12
     assert abs(found.y - note.y) < 2
+
+
+def test_a_piece_of_a_broken_fraction_bar_is_no_minus():
+    page = page_of(number_box(0, 15, 15))
+    image = filled(blank(page, guides=255), page, {0: "1/4"}, Random(1))
+    level = round(21.9 * MM) + 4
+    for left, right in ((21.5, 23.5), (25, 26.5), (28, 29.5)):
+        image[level : level + 2, round(left * MM) : round(right * MM)] = 60
+    reading = read_boxes(image, page)[0]
+    assert reading.text == "1/4" and reading.confidence < FOUND_RIGHT

@@ -24,7 +24,9 @@ _PLAINLY = 10.0
 def number_in(writing: Writing, box: Box) -> Reading:
     """The box has at least one mark that is more than a speck."""
     marks = without_dust(without_ring(writing.marks))
-    minus = _leading_minus(marks)
+    minus, pieces = _leading_minus(marks), _pieces_of_a_bar(writing, box)
+    may_be_bar = len(pieces) > 1 and any(piece is minus for piece in pieces)
+    minus = None if may_be_bar else minus
     marks = [mark for mark in marks if mark is not minus]
     if all(mark.is_speck for mark in marks):
         return Reading("-", 0.9)
@@ -41,7 +43,7 @@ def number_in(writing: Writing, box: Box) -> Reading:
         return UNREAD
     if _usualness(text) < 1:
         confidence = min(confidence, 0.7)
-    if text[0] not in "+-" and _may_hide_minus(writing, box, marks):
+    if may_be_bar or (text[0] not in "+-" and _may_hide_minus(writing, box, marks)):
         confidence = min(confidence, UNSURE)
     return Reading(text if text == "+" else text.removeprefix("+"), confidence)
 
@@ -91,6 +93,14 @@ def _leading_minus(marks: Sequence[Mark]) -> Mark | None:
     middle = first.left + 0.7 * first.width
     is_clear = all(middle < mark.left for mark in large if mark is not first)
     return first if is_dash and is_clear and first.width > 1.5 * first.height else None
+
+
+def _pieces_of_a_bar(writing: Writing, box: Box) -> list[Mark]:
+    """A pencil bar that is drawn over the printed one is left in slivers when that is erased."""
+    on_bar = np.zeros(writing.ink.shape, np.bool_)
+    if box.bar:
+        on_bar[writing.slices(box.bar, 6)] = True
+    return [each for each in writing.marks if each.height < 0.5 * MM and on_bar[each.mask].all()]
 
 
 def _fractions(ink: Ink, marks: Sequence[Mark]) -> Iterator[tuple[Reading, float]]:
