@@ -208,6 +208,16 @@ def test_work_that_fits_a_classmate_is_flagged_and_an_honest_slip_is_not(course)
     assert "s004" not in course.text("feedback/s001.txt")
 
 
+def test_feedback_shows_the_mark_given_for_work_that_could_not_be_read(course):
+    files = {"s001.txt": course.first_only("s001"), "s001.jpg": b"\xff\xd8\xff\xe0"}
+    assert course.grade(files)["s001"] == ("6", "provisional")
+    course.override("student,problem,score,reason\ns001,p2,3,The photo is nearly right\n")
+    assert course.grade(files)["s001"] == ("9", "overridden")
+    text = course.text("feedback/s001.txt")
+    assert "given by the course staff 3 / 4" in text and re.search(r"Total\W+9 / 10", text)
+    assert not re.search("at least|Not marked|before that change", text)
+
+
 def test_overrides_survive_and_a_second_run_lists_the_changes(course, tmp_path):
     files = {"s001.pdf": b"%PDF-", "s002.txt": course.first_only("s002")}
     course.grade(files)

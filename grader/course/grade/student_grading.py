@@ -35,10 +35,14 @@ from grader.documents.pdf import to_pdf
 from grader.documents.render.html import html_page
 from grader.documents.render.latex import to_latex
 from grader.documents.render.text import to_text
-from grader.language import tr
+from grader.language import tr, tr_later
 from grader.marking.exercise import WRITTEN, Exercise
+from grader.marking.report import Credit, Report
 from grader.notation.blocks import Heading, Paragraph, Remark
 from grader.simplex.matrices import ZERO
+
+# Translators: as in "Marks: given by the course staff 9 / 10".
+_BY_STAFF = tr_later("given by the course staff")
 
 
 class StudentJob(NamedTuple):
@@ -87,7 +91,7 @@ class StudentGrader:
         grade = overridden(replace(grade, notes=notes), override, late.share)
         reasons = [*work.review_reasons, *([late.note] if grade.penalty else []), *override.notes]
         is_read = work.answers or not work.unread_reasons
-        shown = _with_written_marks(sheet, override) if is_read else None
+        shown = _with_given_marks(sheet, override) if is_read else None
         misfits = (
             misfit(student.id, exercise, work.answers[exercise.id], report)
             for exercise, report in sheet.reports
@@ -127,13 +131,17 @@ class StudentGrader:
         return lateness(override.submitted or time, due, self.assignment.late)
 
 
-def _with_written_marks(sheet: MarkedSheet, override: Override) -> MarkedSheet:
-    """An override is how a written answer is marked, so the feedback shows it as the mark."""
+def _with_given_marks(sheet: MarkedSheet, override: Override) -> MarkedSheet:
+    """An override is how work that waits for a person is marked, so it is shown as the mark."""
     reports = []
     for exercise, report in sheet.reports:
-        if exercise.kind == WRITTEN and (score := override.scores.get(exercise.id)) is not None:
-            credit = report.credits[0]._replace(earned=score)
-            report = replace(report, credits=(credit,), findings=(), unconfirmed=())
+        is_waiting = exercise.kind == WRITTEN or report.needs_review
+        if is_waiting and (score := override.scores.get(exercise.id)) is not None:
+            name = report.credits[0].name if exercise.kind == WRITTEN else _BY_STAFF
+            credit = Credit(name, score, report.max_score)
+            work = () if report.unconfirmed else report.shown
+            mistakes = (each for each in report.findings if work and each.cells)
+            report = Report((credit,), tuple(mistakes), shown=work, part_titles=report.part_titles)
         reports.append((exercise, report))
     return replace(sheet, reports=tuple(reports))
 
