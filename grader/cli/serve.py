@@ -84,7 +84,7 @@ def link(
     from grader.web.accounts import links
 
     for person in links.staff_with(email):
-        courses = ", ".join(member.course.title for member in person.memberships.all())
+        courses = ", ".join(dict.fromkeys(each.course.title for each in person.memberships.all()))
         print(f"{person.name} ({courses or 'no course'}): {links.issue(person)}")
 
 

@@ -108,7 +108,10 @@ def _students(build: Build, files: SheetFiles, roster: Path | None) -> Sequence[
 
 
 def _confirmed(out: Path, given: Sequence[Path], booklets: Mapping[str, Booklet]) -> Confirmed:
-    """What the folder's own file says, with the `given` files added to it. The last word counts."""
+    """What the folder's own files say, with the `given` files added. The last word counts.
+
+    A browser gives a second download a name such as `confirmed (1).csv`.
+    """
     codes = {scan.id: scan.code for scan in stored_scans(out) if scan.code}
 
     def box_of(key: str, id: str) -> Box | None:
@@ -118,7 +121,8 @@ def _confirmed(out: Path, given: Sequence[Path], booklets: Mapping[str, Booklet]
 
     own = out / CSV_NAME
     confirmed: Confirmed = {}
-    for path in [*([own] if own.exists() else []), *given]:
+    saved = sorted(out.glob(f"{own.stem}*.csv"), key=lambda path: path.stat().st_mtime_ns)
+    for path in [*saved, *given]:
         with errors_in(str(path)):
             values = read_confirmed(read_bytes(path), box_of)
             pages = {key.partition("+")[0] for key in values if not key.startswith("booklet ")}

@@ -118,6 +118,16 @@ def test_right_work_earns_full_marks_and_the_next_command_is_given(begun):
     assert begun.places("absent") == [("s002", ""), ("s003", "")]
 
 
+def test_a_second_download_of_the_confirmations_is_read(begun, one):
+    begun.scan(again=[overwritten(one, "9")[1]])
+    asked, by_key = begun.asked(), {}
+    for key, box in asked:
+        by_key.setdefault(key, {})[box] = one.values.get(box, "")
+    (begun.out / "confirmed (1).csv").write_bytes(confirmed_csv(by_key))
+    begun.scan()
+    assert asked and not set(asked) & set(begun.asked())
+
+
 def test_every_odd_page_is_reported_and_kept(begun, one):
     two = written(homework(), "s002")
     smudged = without_codes(two.images[1], two.booklet.layout.pages[1])

@@ -102,6 +102,14 @@ def test_cells_are_corrected_by_keyboard_and_saved(page, tmp_path):
     assert saved(page) == {"007": cells | {"w": 'max "x1"\nx1 <= 4'}}
 
 
+def test_typing_after_a_click_replaces_the_reading(page, tmp_path):
+    open_offline(page, tmp_path, [item("a", "1"), item("b", "1")])
+    for index in (1, 0):
+        page.locator(INPUTS).nth(index).click()
+        page.keyboard.type("7")
+    assert values(page) == ["7", "7"]
+
+
 def test_only_what_was_shown_is_confirmed_and_a_reload_or_an_undo_loses_nothing(page, tmp_path):
     items = [item("lost", "0", page="lost"), *(item(f"n{k}", "1") for k in range(70))]
     open_offline(page, tmp_path, items)

@@ -103,7 +103,10 @@ def _column(sample: Student, lms: Lms, title: str) -> _Column:
         return _Column(found[0], sample.lms[found[0]])
     others = ", ".join(f'"{header}"' for header in list(titles)[:12]) or "none"
     note = f'no one column of the roster is called "{title}" (it has {others}).'
-    return _Column(new, note=f"{note} The file starts a new one; name the column to fill another.")
+    return _Column(
+        new,
+        note=f"{note} The file starts a new one. To fill another, give grade its --column.",
+    )
 
 
 def _first(student: Student, *meanings: str) -> str:

@@ -50,8 +50,8 @@ def guide_panel(room: float) -> Panel:
     cell.number("", Rect(0, 0, CELL_WIDTH, CELL_HEIGHT))
     tick.tick("", 0, 0)
     numbers = tr(
-        "Use a dark pen. Put a minus sign in the small square, and a fraction on the faint line. "
-        "In a table or a vector, an empty cell is 0."
+        "Use a dark pen. Put a minus sign in the small square, and a fraction or a whole number "
+        "on the faint line. In a table or a vector, an empty cell is 0."
     )
     correcting = tr(
         "To correct a cell or a tick, cross it out and write what you mean beside it. A person "

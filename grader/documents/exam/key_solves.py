@@ -117,7 +117,9 @@ def _marks(task: Task, part: Part, trace: Trace, points: Rational) -> Prose:
 
     costs = tr("A wrong entering or leaving variable costs {cost}.", cost=cost(1, 0))
     slips = tr(
-        "One slip in a step costs {one}, and more cost {more}.", one=cost(0, 1), more=cost(0, 2)
+        "One slip in a step costs {one}. Two or more cost {more} in all.",
+        one=cost(0, 1),
+        more=cost(0, 2),
     )
     if entry.shape == "iterations":
         slips = tr("One slip in a step costs at most {cost}.", cost=cost(0, 1))

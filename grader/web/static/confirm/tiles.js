@@ -64,9 +64,18 @@ const confirmTiles = (() => {
       Object.assign(this, { item, onChange, input: inputFor(item), crop: make("div", { className: "crop" }) });
       this.picture = "loading";
       this.isInView = false;
+      this.isEdited = false;
       this.input.setAttribute("aria-label", nameOf(item));
       this.input.addEventListener("input", () => {
+        this.isEdited = true;
         this.set(item.kind === "tick" ? (this.input.checked ? "x" : "") : this.input.value);
+      });
+      // A click selects the machine's reading, so that typing replaces it as it does after a key.
+      this.input.addEventListener("mousedown", (event) => {
+        if (item.kind === "tick" || isWide(item) || this.isEdited) return;
+        event.preventDefault();
+        this.input.focus();
+        this.input.select();
       });
       this.crop.addEventListener("click", () => {
         this.input.focus();
