@@ -14,7 +14,6 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 from random import Random
-from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.peers import best_times, sample_problems, sympy_solves
@@ -56,12 +55,16 @@ def main(size: int = 1_000) -> None:
     problems = sample_problems()
     solves = {"sympy": sympy_solves(problems)}
 
+    units: list[float] = []
+
     def one_solve() -> float:
         return best_times(solves, time.process_time, 3)["sympy"] / len(problems)
 
     def report(task: str, *arguments: object) -> float:
         before, seconds = one_solve(), measured(*arguments).cpu_seconds
-        each = seconds / size / median([before, one_solve()])
+        # A solve can take twice as long just after a command, which would flatter the command.
+        units.extend([before, one_solve()])
+        each = seconds / size / min(units)
         print(f"{task:44} {seconds:6.1f} s {each:6.1f} solves for each student", flush=True)
         return each
 

@@ -42,11 +42,11 @@ def test_a_crossing_outside_the_region_is_named():
 
 
 def test_the_entries_do_not_depend_on_the_region():
-    """Only their graph does, which draws the constraints that the statement gives."""
+    """Only their graph and their room on paper do, which follow the statement's constraints."""
     asked = "vertices, degenerate, cone, rays, solution"
     bounded, unbounded = (
         [replace(entry, sketch=None) for entry in entries(pose(region(lp, asked)))]
-        for lp in (WYNDOR, WEDGE)
+        for lp in (WYNDOR, f"{WEDGE}; -x1 + x2 <= 5")
     )
     assert bounded == unbounded
 
